@@ -1,0 +1,140 @@
+"""The relay problem of Section 2.1, as a weighted set cover."""
+
+import reprlib
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import networkx as nx
+
+from mprlib import checks
+from mprlib.checks import InputError
+from mprlib.networks import simple_graph
+
+Node: TypeAlias = Hashable
+Solution: TypeAlias = tuple[Node, ...]  # Section 3.1: the relays, as an ordered list
+
+OBJECTIVES = ("entries", "relays")
+MAX_TOTAL_COST = 2**53  # whole numbers above this lose digits as floats
+WILL_NEVER, WILL_DEFAULT, WILL_ALWAYS = 0, 3, 7  # RFC 3626, section 18.8
+
+
+@dataclass(frozen=True, repr=False)
+class Problem:
+    """Cover every target with candidates of least total cost.
+
+    Build one with :meth:`from_graph` or :meth:`from_sets`.
+
+    Attributes:
+        candidates: N(x), in the order that decides which one is "first".
+        targets: N²(x).
+        covers: I_y, the targets of each candidate y.
+        costs: What each candidate adds to the objective.
+        willingness: The candidates whose OLSR willingness is not the default.
+        stream: The base node's place in the graph, which picks its stream of random numbers.
+    """
+
+    candidates: tuple[Node, ...]
+    targets: tuple[Node, ...]
+    covers: Mapping[Node, frozenset[Node]]
+    costs: Mapping[Node, float]
+    willingness: Mapping[Node, int] = field(default_factory=dict)
+    stream: int = 0
+
+    @classmethod
+    def from_graph(cls, graph: nx.Graph, base: Node, objective: str = "entries") -> "Problem":
+        """The problem of node ``base``. A relay y costs ``len(I_y)`` ("entries") or 1 ("relays")."""
+        checks.one_of("objective", objective, OBJECTIVES)
+        graph = simple_graph(graph)
+        if base not in graph:
+            raise InputError(f"base node {reprlib.repr(base)} is not in the network")
+        one_hop = set(graph[base])
+        two_hop = {z for y in one_hop for z in graph[y]} - one_hop - {base}
+        covers = {y: frozenset(two_hop.intersection(graph[y])) for y in graph if y in one_hop}
+        return cls(
+            candidates=tuple(covers),
+            targets=tuple(z for z in graph if z in two_hop),
+            covers=covers,
+            costs={y: len(covers[y]) if objective == "entries" else 1 for y in covers},
+            willingness=stated_willingness(graph, covers),
+            stream=list(graph).index(base),
+        )
+
+    @classmethod
+    def from_sets(
+        cls, sets: Mapping[Any, Iterable[Node]], costs: Mapping[Any, float] | None = None
+    ) -> "Problem":
+        """Cover the union of ``sets``. Without ``costs``, every set costs 1."""
+        try:
+            covers = {y: frozenset(members) for y, members in sets.items()}
+        except (AttributeError, TypeError):
+            raise InputError("sets must map each name to a set of hashable items") from None
+        costs = dict.fromkeys(covers, 1) if costs is None else costs
+        if not isinstance(costs, Mapping):
+            raise InputError("costs must map each set's name to a number")
+        for y in [*covers, *costs]:
+            if y not in costs or y not in covers:
+                raise InputError(f"{reprlib.repr(y)} has no {'set' if y in costs else 'cost'}")
+        checked = {y: checks.number(f"the cost of {reprlib.repr(y)}", costs[y]) for y in covers}
+        checks.number("the sum of all costs", sum(checked.values()), high=MAX_TOTAL_COST)
+        return cls(tuple(covers), _in_fixed_order(covers), covers, checked)
+
+    @cached_property
+    def rank(self) -> Mapping[Node, int]:
+        """Each candidate's place in the order."""
+        return {y: place for place, y in enumerate(self.candidates)}
+
+    @cached_property
+    def sole_neighbours(self) -> Solution:
+        """The candidates that are the only way to some target. Every cover contains them."""
+        ways = Counter(z for y in self.candidates for z in self.covers[y])
+        return tuple(y for y in self.candidates if any(ways[z] == 1 for z in self.covers[y]))
+
+    def ordered(self, relays: Iterable[Node]) -> Solution:
+        """Section 3.1: encode a set of relays as an ordered list."""
+        try:
+            return tuple(sorted(set(relays), key=self.rank.__getitem__))
+        except KeyError as error:
+            raise InputError(f"{reprlib.repr(error.args[0])} is not a candidate") from None
+
+    def uncovered(self, relays: Iterable[Node]) -> set[Node]:
+        """The targets that none of ``relays`` reaches."""
+        return set(self.targets).difference(*(self.covers[y] for y in self.ordered(relays)))
+
+    def cost(self, relays: Iterable[Node]) -> float:
+        """Section 3.2: the objective, which is also the fitness. Lower is better."""
+        total: float = 0
+        for y in self.ordered(relays):  # not sum(), whose rounding depends on Python's version
+            total += self.costs[y]
+        return total
+
+    def __repr__(self) -> str:
+        return f"Problem({len(self.candidates)} candidates, {len(self.targets)} targets)"
+
+
+def stated_willingness(graph: nx.Graph, nodes: Iterable[Node]) -> dict[Node, int]:
+    """The ``willingness`` attribute of those ``nodes`` where it is not the default."""
+    stated = {}
+    for y in nodes:
+        value = graph.nodes[y].get("willingness", WILL_DEFAULT)
+        name = f"the willingness of node {reprlib.repr(y)}"
+        if checks.whole(name, value, WILL_NEVER, WILL_ALWAYS) != WILL_DEFAULT:
+            stated[y] = int(value)
+    return stated
+
+
+def _in_fixed_order(covers: Mapping[Node, frozenset[Node]]) -> tuple[Node, ...]:
+    """All targets, in an order that does not depend on how Python hashes them."""
+    owners: dict[Node, list[int]] = {}
+    for place, members in enumerate(covers.values()):
+        for z in members:
+            owners.setdefault(z, []).append(place)
+
+    def key(z: Node) -> tuple[int, Any]:
+        if isinstance(z, int | float):
+            return 0, z
+        return (1, z) if isinstance(z, str) else (2, owners[z])
+
+    return tuple(sorted(owners, key=key))
