@@ -45,7 +45,7 @@ class Problem:
 
     @classmethod
     def from_graph(cls, graph: nx.Graph, base: Node, objective: str = "entries") -> "Problem":
-        """The problem of node ``base``. A relay y costs ``len(I_y)`` ("entries") or 1 ("relays")."""
+        """The problem of node ``base``. Relay y costs ``len(I_y)`` ("entries") or 1 ("relays")."""
         checks.one_of("objective", objective, OBJECTIVES)
         graph = simple_graph(graph)
         if base not in graph:
@@ -102,6 +102,13 @@ class Problem:
     def uncovered(self, relays: Iterable[Node]) -> set[Node]:
         """The targets that none of ``relays`` reaches."""
         return set(self.targets).difference(*(self.covers[y] for y in self.ordered(relays)))
+
+    def checked(self, relays: Iterable[Node]) -> Solution:
+        """``relays`` as an ordered list, or ``InputError`` if they are not a cover."""
+        cover = self.ordered(relays)
+        if missed := self.uncovered(cover):
+            raise InputError(f"the relays {reprlib.repr(cover)} miss {len(missed)} target(s)")
+        return cover
 
     def cost(self, relays: Iterable[Node]) -> float:
         """Section 3.2: the objective, which is also the fitness. Lower is better."""

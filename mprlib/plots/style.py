@@ -1,0 +1,70 @@
+"""Colours and sizes that mean the same on every page. The hues are Okabe and Ito's and Tol's."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import matplotlib as mpl
+import seaborn as sns
+from matplotlib.figure import Figure
+
+WIDTH = 7.2  # inches: the width of the book's text column
+INK, MUTED, FAINT = "#222222", "#666666", "#d0d0d0"
+
+# Shapes repeat what the colours say: a star, circles for N(x), squares for N²(x).
+ROLES = {
+    "base": ("#222222", "*"),
+    "candidate": ("#a6d4f2", "o"),
+    "relay": ("#0072b2", "o"),
+    "covered": ("#7fd1b9", "s"),
+    "uncovered": ("#f5c266", "s"),
+    "other": ("#e3e3e3", "o"),
+}
+HIGHLIGHT = "#d55e00"  # the step being taken, or the thing to look at
+
+SOLVERS = {
+    "greedy": ("Greedy", "#e69f00"),
+    "ssga": ("SSGA", "#0072b2"),
+    "exact": ("Optimum", "#222222"),
+    "milp": ("HiGHS", "#44aa99"),
+    "olsr": ("OLSR", "#d55e00"),
+    "ga": ("Bit-vector GA", "#cc79a7"),
+    "tabu": ("Tabu search", "#117733"),
+    "annealing": ("Annealing", "#882255"),
+    "hill-climbing": ("Hill climbing", "#56b4e9"),
+    "restarts": ("Random restarts", "#999933"),
+    "flooding": ("Flooding", "#888888"),
+}
+
+
+def name_of(solver: str) -> str:
+    """How the book names a solver. Any other text is returned as it is."""
+    return SOLVERS[solver][0] if solver in SOLVERS else solver
+
+
+def colour_of(solver: str) -> str:
+    """A solver's colour, by its key or its name. "Greedy, pruned" has greedy's."""
+    family = solver.split(",")[0]
+    return next((c for key, (name, c) in SOLVERS.items() if family in (key, name)), MUTED)
+
+
+def palette(solvers: Iterable[str]) -> dict[str, str]:
+    """Solver colours in the form seaborn takes."""
+    return {solver: colour_of(solver) for solver in solvers}
+
+
+def figure(
+    rows: int = 1, columns: int = 1, height: float = 3.4, width: float = WIDTH, **options: Any
+) -> tuple[Figure, Any]:
+    """A figure in the book's style and its axes, like ``pyplot.subplots`` but never auto-shown."""
+    sns.set_theme(
+        style="whitegrid",
+        palette="colorblind",
+        font="DejaVu Sans",
+        rc={"axes.spines.top": False, "axes.spines.right": False, "grid.color": "#ebebeb"},
+    )
+    small = ("xtick.labelsize", "ytick.labelsize", "legend.fontsize", "legend.title_fontsize")
+    mpl.rcParams.update(dict.fromkeys(small, 9.5))
+    mpl.rcParams.update({"font.size": 10, "axes.labelsize": 10.5, "axes.titlesize": 11})
+    mpl.rcParams["legend.frameon"] = False
+    fig = Figure(figsize=(width, height), layout="constrained")
+    return fig, fig.subplots(rows, columns, **options)

@@ -1,0 +1,48 @@
+"""Algorithm 2: the steady-state genetic algorithm, written to be read.
+
+``solve(problem, "ssga")`` runs a compiled form that makes the same decisions from the same seed.
+"""
+
+from collections.abc import Callable
+
+from mprlib.problem import Problem, Solution
+from mprlib.rng import Rng
+from mprlib.solvers import operators
+from mprlib.solvers.history import Generation, History
+from mprlib.solvers.settings import PAPER, Settings
+
+Operator = Callable[..., Solution]
+
+
+def evolve(
+    problem: Problem,
+    rng: Rng,
+    settings: Settings = PAPER,
+    select: Operator = operators.tournament,
+    crossover: Operator = operators.crossover,
+    mutation: Operator = operators.mutation,
+) -> History:
+    """Run the SSGA. To try an operator of your own, pass it in place of the paper's."""
+    population, built = operators.initial_population(problem, rng, settings)
+    initial, generations = tuple(population), []
+    best, idle = min(population, key=problem.cost), 0
+
+    while not settings.finished(idle, built):
+        count = 2 if rng.random() < settings.p_c else 1  # crossover or mutation, never both
+        parents = tuple(select(problem, population, rng, settings.p_bt) for _ in range(count))
+        operator = crossover if count == 2 else mutation
+        child = problem.checked(operator(problem, *parents, rng, settings))
+
+        built, idle = built + 1, idle + 1
+        if problem.cost(child) < problem.cost(best):
+            best, idle = child, 0
+        replaced = operators.replace_worst(problem, population, child, settings.distinct)
+        generations.append(Generation(parents, child, replaced))
+
+    return History(initial, tuple(generations), best, built)
+
+
+def restart(problem: Problem, rng: Rng, evaluations: int) -> Solution:
+    """The control for evolution: the best of ``evaluations`` independent initial solutions."""
+    solutions = (operators.initial_solution(problem, rng) for _ in range(evaluations))
+    return min(solutions, key=problem.cost)
