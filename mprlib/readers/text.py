@@ -13,7 +13,6 @@ from mprlib.checks import InputError
 FilePath: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 100_000_000
-MAX_DEPTH = 100  # of brackets or XML elements
 
 _MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it is tried first
     codecs.BOM_UTF32_LE: "utf-32",

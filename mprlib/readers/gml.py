@@ -1,0 +1,78 @@
+"""GML. networkx's reader would turn the id 007 into 7 and refuse a repeated link."""
+
+import html
+import re
+from dataclasses import dataclass, field
+
+from mprlib.readers.documents import by_role, check_depth, choose
+from mprlib.readers.listing import Listing
+from mprlib.readers.text import Fault, quoted
+
+_TOKEN = re.compile(r'\n|#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
+_ENTITY = re.compile(r"&#?\w{1,10};")
+
+
+@dataclass(slots=True)
+class _Block:
+    """What stands between a pair of square brackets."""
+
+    line: int
+    values: dict[str, str] = field(default_factory=dict)
+    blocks: list[tuple[str, "_Block"]] = field(default_factory=list)
+
+    def all(self, key: str) -> list["_Block"]:
+        return [block for name, block in self.blocks if name == key]
+
+    def need(self, key: str) -> str:
+        if key not in self.values:
+            raise Fault(f"this entry has no {key}", self.line)
+        return self.values[key]
+
+
+def read_gml(text: str, listing: Listing, number: int | None) -> None:
+    graphs = _parse(text).all("graph")
+    titles = [graph.values.get("label", graph.values.get("name", "")) for graph in graphs]
+    graph = choose(graphs, titles, number)
+    listing.directed = graph.values.get("directed") == "1"
+    nodes = graph.all("node")
+    links = [(e.need("source"), e.need("target"), e.line) for e in graph.all("edge")]
+
+    # Most writers number the nodes and keep the user's names as labels.
+    names = {node.need("id"): node.values.get("label") or node.need("id") for node in nodes}
+    ids = {*names, *(end for link in links for end in link[:2])}
+    if len({names.get(key, key) for key in ids}) < len(ids):
+        listing.notes.append("named the nodes by id, since their labels repeat")
+        names = {}
+    for node in nodes:
+        places = [*node.all("graphics"), node]
+        values = by_role(item for place in places for item in place.values.items())
+        listing.add_node(names.get(node.need("id"), node.need("id")), node.line, values)
+    listing.add_links([(names.get(u, u), names.get(v, v), line) for u, v, line in links])
+
+
+def _parse(text: str) -> _Block:
+    stack, line, key = [_Block(1)], 1, ""
+    for match in _TOKEN.finditer(text):
+        token = match[0]
+        if token[0] in "\n#":
+            pass
+        elif key and token == "[":
+            check_depth(len(stack), line)
+            stack.append(_Block(line))
+            stack[-2].blocks.append((key, stack[-1]))
+            key = ""
+        elif key and token != "]":
+            value = _ENTITY.sub(lambda entity: html.unescape(entity[0]), token.strip('"'))
+            stack[-1].values[key], key = value, ""
+        elif key:
+            raise Fault(f"broken GML: {quoted(key)} has no value", line)
+        elif token == "]" and len(stack) > 1:
+            stack.pop()
+        elif token[0].isalpha() or token[0] == "_":
+            key = token.casefold()
+        else:
+            raise Fault(f"broken GML: expected a key, not {quoted(token)}", line)
+        line += token.count("\n")
+    if key or len(stack) > 1:
+        raise Fault("the GML is cut short; save or fetch it again", text.rstrip().count("\n") + 1)
+    return stack[0]

@@ -1,0 +1,122 @@
+"""NetJSON: a NetworkGraph, alone or in a NetworkCollection."""
+
+import json
+import re
+from typing import Any
+
+from mprlib.readers.documents import by_role, check_depth, choose
+from mprlib.readers.listing import Listing
+from mprlib.readers.text import Fault, quoted
+
+_BRACKETS = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?|([\[\]{}\n])')
+
+
+class _Object(dict[str, Any]):
+    line = 0
+
+    def part(self, key: str) -> dict[str, Any]:
+        return self[key] if isinstance(self.get(key), dict) else {}
+
+    def objects(self, key: str) -> list["_Object"]:
+        items = self.get(key)
+        if not (isinstance(items, list) and all(isinstance(item, _Object) for item in items)):
+            raise Fault(f'"{key}" must be there, and be a list of objects', self.line)
+        return items
+
+    def name(self, key: str) -> str:
+        if not isinstance(self.get(key), str):
+            raise Fault(f'"{key}" must be there, and be a name', self.line)
+        return self[key]
+
+
+def read_netjson(text: str, listing: Listing, number: int | None) -> None:
+    graph = _chosen_graph(_parse(text), number)
+    owners: dict[str, set[str]] = {}
+    prefixes = set()
+    for node in graph.objects("nodes"):
+        name, properties = node.name("id"), node.part("properties")
+        if properties.get("type") in ("attached", "lan") and "router_id" in properties:
+            prefixes.add(name)  # olsrd2 lists the address ranges behind a router as nodes
+            continue
+        places = [node.part("location"), properties.get("location"), properties, node]
+        values = by_role(item for p in places if isinstance(p, dict) for item in p.items())
+        listing.add_node(name, node.line, values)
+        addresses = node.get("local_addresses") or []
+        if not (isinstance(addresses, list) and all(isinstance(a, str) for a in addresses)):
+            raise Fault('"local_addresses" must be a list of addresses', node.line)
+        for address in addresses:
+            owners.setdefault(address, set()).add(name)
+
+    def owner(name: str, line: int) -> str:
+        if name in listing.nodes or name not in owners:
+            return name
+        if len(owners[name]) > 1:
+            raise Fault(f"the address {quoted(name)} belongs to more than one node", line)
+        return min(owners[name])
+
+    links, renamed = [], 0
+    for link in graph.objects("links"):
+        ends = link.name("source"), link.name("target")
+        if prefixes.isdisjoint(ends):
+            source, target = (owner(name, link.line) for name in ends)
+            renamed += (source, target) != ends
+            links.append((source, target, link.line))
+    if prefixes:
+        listing.notes.append(f"dropped {len(prefixes)} address prefix(es) listed as nodes")
+    if renamed:
+        listing.notes.append(f"matched {renamed} link(s) to nodes by their local addresses")
+    listing.add_links(links)
+
+
+def _chosen_graph(document: object, number: int | None) -> _Object:
+    kinds = ("NetworkGraph", "NetworkCollection")
+    if not (isinstance(document, _Object) and document.get("type") in kinds):
+        raise Fault(
+            'this is JSON but not NetJSON: "type" must be "NetworkGraph"; '
+            "export the topology as NetJSON or as an edge list"
+        )
+    members = document.objects("collection") if document["type"] == kinds[1] else [document]
+    graphs = [member for member in members if member.get("type") == kinds[0]]
+    titles = [
+        graph.get("label") or graph.get("topology_id") or graph.get("protocol") for graph in graphs
+    ]
+    return choose(graphs, [title if isinstance(title, str) else "" for title in titles], number)
+
+
+def _parse(text: str) -> object:
+    """The document, with numbers left as typed and each object knowing its line."""
+    lines = iter(_object_lines(text))
+
+    def build(pairs: list[tuple[str, Any]]) -> _Object:
+        built = _Object(pairs)
+        built.line = next(lines)
+        for key, value in pairs:
+            if built[key] is not value and built[key] != value:
+                raise Fault(f"the key {quoted(key)} has two values in one object", built.line)
+        return built
+
+    try:
+        return json.loads(
+            text, object_pairs_hook=build, parse_int=str, parse_float=str, parse_constant=str
+        )
+    except json.JSONDecodeError as error:
+        if "\n" not in text[error.pos :].rstrip() and text.count("{") > text.count("}"):
+            raise Fault("the JSON is cut short; save or fetch it again", error.lineno) from None
+        cause = error.msg.removesuffix(" at").lower()
+        raise Fault(f"broken JSON: {cause} at column {error.colno}", error.lineno) from None
+
+
+def _object_lines(text: str) -> list[int]:
+    """The line on which each object opens, in the order in which they close."""
+    line, opened, closed = 1, [], []
+    for token in _BRACKETS.finditer(text):
+        if token[1] == "\n":
+            line += 1
+        elif token[1] in ("{", "["):
+            opened.append(line)
+            check_depth(len(opened), line)
+        elif token[1] and opened:
+            start = opened.pop()
+            if token[1] == "}":
+                closed.append(start)
+    return closed
