@@ -1,0 +1,1 @@
+"""The solvers. Each knows a problem only as a weighted set cover."""

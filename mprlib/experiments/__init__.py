@@ -1,0 +1,1 @@
+"""The studies of the book. Each returns a tidy DataFrame and draws nothing."""

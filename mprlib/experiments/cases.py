@@ -1,0 +1,69 @@
+"""The networks that the studies run on."""
+
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from mprlib import checks
+from mprlib.networks import grid_network
+from mprlib.rng import Rng
+
+RANGES = (1, 2, 3, 4, 5, 6)
+SIZES = (10, 12, 14, 16, 18, 20)
+
+
+class Case(NamedTuple):
+    """A network, the columns that name it in a table, and how many of its nodes act as base."""
+
+    labels: Mapping[str, Any]
+    graph: nx.Graph
+    bases: int | None = None
+
+
+def first_experiment(
+    ranges: Iterable[float] = RANGES, size: int = 10, rule: str = "euclidean"
+) -> list[Case]:
+    """Section 4: a full grid at each radio range."""
+    return [
+        Case(_labels(size, size**2, r, 0), grid_network(size, size**2, r, rule=rule))
+        for r in ranges
+    ]
+
+
+def second_experiment(
+    sizes: Iterable[int] = SIZES,
+    radio_range: float = 6,
+    scenarios: int = 10,
+    seed: int = 0,
+    nodes: int = 100,
+    rule: str = "euclidean",
+) -> list[Case]:
+    """Section 4: random placements on grids of growing size. A full grid has only one."""
+    cases = []
+    for size in sizes:
+        placements = Rng(seed, stream=size)
+        for scenario in range(1 if nodes == size**2 else checks.whole("scenarios", scenarios, 1)):
+            graph = grid_network(size, nodes, radio_range, placements.below(2**63), rule)
+            cases.append(Case(_labels(size, nodes, radio_range, scenario), graph))
+    return cases
+
+
+def _labels(size: int, nodes: int, radio_range: float, scenario: int) -> dict[str, float]:
+    return {"grid": size, "nodes": nodes, "radio_range": radio_range, "scenario": scenario}
+
+
+def coin_flip_cases(
+    nodes: int, mean_degree: float, scenarios: int, bases: int | None = None, seed: int = 0
+) -> list[Case]:
+    """Networks with no geometry: each pair of nodes is linked by an independent coin flip."""
+    checks.whole("nodes", nodes, 2, 2000)
+    chance = checks.positive("mean_degree", mean_degree, nodes - 1) / (nodes - 1)
+    rng, cases = Rng(seed, stream=nodes), []
+    for scenario in range(scenarios):
+        graph = nx.empty_graph(nodes)
+        graph.add_edges_from(pair for pair in combinations(graph, 2) if rng.random() < chance)
+        labels = {"nodes": nodes, "mean_degree": mean_degree, "scenario": scenario}
+        cases.append(Case(labels, graph, bases))
+    return cases

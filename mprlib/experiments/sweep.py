@@ -1,0 +1,119 @@
+"""Run several solvers on several networks with several seeds."""
+
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from mprlib import checks, neighbourhoods
+from mprlib.checks import InputError
+from mprlib.experiments.cases import Case
+from mprlib.parallel import run_jobs, worker_count
+from mprlib.problem import OBJECTIVES, WILL_DEFAULT
+from mprlib.solvers.batch import totals
+from mprlib.solvers.registry import configure, mention_willingness
+
+SEEDS_PER_JOB = 10
+
+
+class Method(NamedTuple):
+    """A solver, the seeds to run it with, and its options."""
+
+    solver: str
+    seeds: Sequence[int] = (0,)
+    options: Mapping[str, Any] = {}
+
+
+class _Job(NamedTuple):
+    network: neighbourhoods.Adjacency
+    bases: int
+    objective: str
+    method: Method
+    timed: bool
+
+
+def sweep(
+    cases: Iterable[Case],
+    methods: Mapping[str, Method],
+    objective: str = "entries",
+    *,
+    executor: Executor | None = None,
+    optimum: bool = True,
+    timed: bool = False,
+    progress: bool = False,
+) -> pd.DataFrame:
+    """A row for each case, method, seed and base node.
+
+    The columns are the cases' labels, then method, seed, node, size, cost and evaluations.
+
+    Args:
+        cases: The networks.
+        methods: What to run, by the name that it gets in the table.
+        objective: "entries" or "relays".
+        executor: Any ``concurrent.futures.Executor``; by default, a thread per core. The table
+            does not depend on it.
+        optimum: Add a column with the proven optimum.
+        timed: Add ``seconds``, the solver's processor time per node, without extraction.
+        progress: Show a progress bar.
+    """
+    checks.one_of("objective", objective, OBJECTIVES)
+    if not (executor is None or isinstance(executor, Executor)):
+        raise InputError(f"expected a concurrent.futures.Executor, not {type(executor).__name__}")
+    runs: list[tuple[str | None, Method]] = [(None, Method("exact"))] if optimum else []
+    for name, method in methods.items():
+        configure(method.solver, method.options)
+        seeds = [checks.whole("seed", seed) for seed in method.seeds]
+        for start in range(0, len(seeds), SEEDS_PER_JOB):
+            runs.append((name, method._replace(seeds=seeds[start : start + SEEDS_PER_JOB])))
+    cases, jobs, owners = list(cases), [], []
+    if not cases or len(runs) == optimum:
+        raise InputError("a sweep needs at least one network, one method and one seed")
+    for case in cases:
+        network = neighbourhoods.adjacency(case.graph)
+        count = len(network.labels)
+        bases = count if case.bases is None else min(count, checks.whole("bases", case.bases, 1))
+        for label, method in runs:
+            if (network.willingness != WILL_DEFAULT).any():
+                mention_willingness(method.solver)
+            jobs.append(_Job(network, bases, objective, method, timed and label is not None))
+            owners.append((case, label))
+
+    with tqdm(total=len(jobs), disable=not progress, leave=False) as bar:
+        answers = run_jobs(_run, jobs, executor or worker_count(None), bar.update)
+
+    tables, best = [], {}
+    for (case, label), job, found in zip(owners, jobs, answers, strict=True):
+        if label is None:
+            best = {"optimum": found["cost"]}
+            continue
+        seeds = list(job.method.seeds)
+        columns = {"method": label, "seed": np.repeat(seeds, job.bases)}
+        columns |= {"node": job.network.labels[: job.bases] * len(seeds), **found}
+        columns |= {name: np.tile(values, len(seeds)) for name, values in best.items()}
+        tables.append(pd.DataFrame({**case.labels, **columns}))
+    return pd.concat(tables, ignore_index=True)
+
+
+def _run(job: _Job) -> dict[str, np.ndarray]:
+    """Extract each batch of problems once, and solve it with every seed."""
+    solver, options = configure(job.method.solver, job.method.options)
+    parts = []
+    for chunk in neighbourhoods.chunks(job.network):
+        if chunk.start and chunk.start >= job.bases:
+            break
+        bases = range(chunk.start, min(chunk.stop, job.bases))
+        batch, rows = neighbourhoods.extract(job.network, bases, job.objective), []
+        if job.timed:  # loading or compiling machine code is not solving
+            solver.run(batch, job.method.seeds[0], options)
+        for seed in job.method.seeds:
+            began = time.thread_time()
+            answers = solver.run(batch, seed, options)
+            seconds = np.full(len(bases), time.thread_time() - began) / len(bases)
+            rows.append((*totals(batch, answers), answers.evaluations, seconds))
+        parts.append([np.array(column) for column in zip(*rows, strict=True)])
+    names = ["size", "cost", "evaluations", "seconds"][: 4 if job.timed else 3]
+    return {name: np.hstack([part[i] for part in parts]).ravel() for i, name in enumerate(names)}

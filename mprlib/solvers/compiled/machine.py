@@ -1,0 +1,87 @@
+"""Processor instructions, and stack memory, that Numba has no name for."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+WORD = ir.IntType(64)
+
+
+@intrinsic
+def popcount(typing: Any, word: Any) -> Any:
+    """How many bits of a word are set."""
+    return types.int64(types.uint64), lambda _, build, __, args: build.ctpop(args[0])
+
+
+@intrinsic
+def lowest(typing: Any, word: Any) -> Any:
+    """The place of the lowest set bit, or 64 if there is none."""
+    defined = ir.Constant(ir.IntType(1), 0)
+    return types.int64(types.uint64), lambda _, build, __, args: build.cttz(args[0], defined)
+
+
+@intrinsic
+def nth_lowest(typing: Any, word: Any, n: Any) -> Any:
+    """The place of a word's n-th set bit, counting from 0."""
+
+    def generate(context: Any, build: Any, signature: Any, args: Any) -> Any:
+        if "+bmi2" not in context.codegen().magic_tuple()[2]:
+            return context.compile_internal(build, _nth_lowest_by_loop, signature, args)
+        kind = ir.FunctionType(WORD, [WORD, WORD])
+        deposit = cgutils.get_or_insert_function(build.module, kind, "llvm.x86.bmi.pdep.64")
+        bit = build.call(deposit, [build.shl(WORD(1), args[1]), args[0]])
+        return build.cttz(bit, ir.Constant(ir.IntType(1), 0))
+
+    return types.int64(types.uint64, types.int64), generate
+
+
+def _nth_lowest_by_loop(word: Any, n: int) -> Any:
+    for _ in range(n):
+        word &= word - types.uint64(1)
+    return lowest(word)
+
+
+@intrinsic
+def high_product(typing: Any, a: Any, b: Any) -> Any:
+    """The upper 64 bits of a 128-bit product."""
+
+    def generate(context: Any, build: Any, signature: Any, args: Any) -> Any:
+        wide = ir.IntType(128)
+        product = build.mul(build.zext(args[0], wide), build.zext(args[1], wide))
+        return build.trunc(build.lshr(product, wide(64)), WORD)
+
+    return types.int64(types.uint64, types.uint64), generate
+
+
+@intrinsic
+def address(typing: Any, array: Any) -> Any:
+    """An array's data as a C pointer, whose indexing has no test for negative indices."""
+
+    def generate(context: Any, build: Any, signature: Any, args: Any) -> Any:
+        return context.make_array(array)(context, build, args[0]).data
+
+    return types.CPointer(array.dtype)(array), generate
+
+
+@intrinsic
+def local(typing: Any, width: Any, spare: Any) -> Any:
+    """Room for ``len(width)`` words. If ``width`` is a tuple they can live in registers.
+
+    The length of a tuple is known when compiling. For any other ``width``, ``spare`` is used.
+    """
+
+    def generate(context: Any, build: Any, signature: Any, args: Any) -> Any:
+        if isinstance(width, types.BaseTuple):
+            return cgutils.alloca_once(build, WORD, size=len(width))
+        return context.make_array(spare)(context, build, args[1]).data
+
+    return types.CPointer(types.uint64)(width, spare), generate
+
+
+@intrinsic
+def keep_alive(typing: Any, arrays: Any) -> Any:
+    """Numba frees an array after its last mention. Mention those that pointers still refer to."""
+    return types.none(arrays), lambda context, *_: context.get_dummy_value()

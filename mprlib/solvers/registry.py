@@ -1,0 +1,116 @@
+"""Every solver by name, with its options."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from mprlib import checks
+from mprlib.problem import Problem, Solution
+from mprlib.rng import Rng
+from mprlib.solvers import exact, greedy, ssga
+from mprlib.solvers.batch import Answers, Batch, blank, one_by_one
+from mprlib.solvers.compiled.greedy import greedy_batch
+from mprlib.solvers.compiled.ssga import evolve_batch
+from mprlib.solvers.rivals import RIVALS
+from mprlib.solvers.settings import MAX_ITERATIONS, Settings
+from mprlib.solvers.solver import Solver
+
+
+@dataclass(frozen=True)
+class GreedyOptions:
+    tie: str = "first"
+    prune: bool = False
+
+    def __post_init__(self) -> None:
+        checks.one_of("tie rule", self.tie, greedy.TIES)
+        checks.flag("prune", self.prune)
+
+
+def _greedy(batch: Batch, seed: int, options: GreedyOptions) -> Answers:
+    answers = blank(batch)
+    greedy_batch(batch, seed, greedy.TIES.index(options.tie), bool(options.prune), answers)
+    return answers
+
+
+@dataclass(frozen=True, kw_only=True)
+class SsgaOptions(Settings):
+    compiled: bool = True
+    history: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        checks.flag("compiled", self.compiled)
+        checks.flag("history", self.history)
+
+
+def _ssga(batch: Batch, seed: int, options: SsgaOptions) -> Answers:
+    def readable(problem: Problem) -> tuple[Solution, int]:
+        run = ssga.evolve(problem, Rng(seed, problem.stream), options)
+        return run.best, run.evaluations
+
+    return evolve_batch(batch, seed, options) if options.compiled else one_by_one(batch, readable)
+
+
+@dataclass(frozen=True)
+class RestartOptions:
+    evaluations: int = 500
+
+    def __post_init__(self) -> None:
+        checks.whole("evaluations", self.evaluations, 1, MAX_ITERATIONS)
+
+
+def _restarts(batch: Batch, seed: int, options: RestartOptions) -> Answers:
+    settings = Settings(population_size=1, evaluations=options.evaluations)
+    return evolve_batch(batch, seed, settings, restarts=True)
+
+
+@dataclass(frozen=True)
+class MilpOptions:
+    time_limit: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.time_limit is not None:
+            checks.positive("time_limit", self.time_limit)
+
+
+def _milp(batch: Batch, seed: int, options: MilpOptions) -> Answers:
+    return exact.milp_batch(batch, options.time_limit)
+
+
+@dataclass(frozen=True)
+class ExactOptions(MilpOptions):
+    search_nodes: int = exact.SEARCH_NODES
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        checks.whole("search_nodes", self.search_nodes, 1)
+
+
+def _exact(batch: Batch, seed: int, options: ExactOptions) -> Answers:
+    return exact.exact_batch(batch, int(options.search_nodes), options.time_limit)
+
+
+SOLVERS = {
+    "greedy": Solver(GreedyOptions, _greedy),
+    "ssga": Solver(SsgaOptions, _ssga),
+    "restarts": Solver(RestartOptions, _restarts),
+    "exact": Solver(ExactOptions, _exact),
+    "milp": Solver(MilpOptions, _milp),
+    **RIVALS,
+}
+
+
+def configure(name: str, options: Mapping[str, Any]) -> tuple[Solver, Any]:
+    """Look up a solver and check its options."""
+    solver = SOLVERS[checks.one_of("solver", name, SOLVERS)]
+    for option in options:
+        checks.one_of(f"{name} option", option, [field.name for field in fields(solver.options)])
+    return solver, solver.options(**options)
+
+
+def mention_willingness(solver: str) -> None:
+    """Warn that the solver pays no heed to willingness, unless it does."""
+    if not SOLVERS[solver].honours_willingness:
+        message = f"{solver} ignores the nodes' willingness; only olsr honours it"
+        warnings.warn(message, checks.InputWarning, stacklevel=3)

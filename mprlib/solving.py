@@ -1,0 +1,113 @@
+"""Solve one problem, or every node of a network."""
+
+from dataclasses import dataclass
+from itertools import compress, pairwise
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from mprlib import checks, neighbourhoods
+from mprlib.checks import InputError
+from mprlib.networks import grid_network
+from mprlib.parallel import run_jobs, worker_count
+from mprlib.problem import OBJECTIVES, WILL_DEFAULT, Problem, Solution
+from mprlib.rng import Rng
+from mprlib.solvers import ssga
+from mprlib.solvers.batch import pack, totals
+from mprlib.solvers.compiled.ssga import record
+from mprlib.solvers.history import History
+from mprlib.solvers.registry import configure, mention_willingness
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a solver found.
+
+    Attributes:
+        relays: The chosen candidates, by the caller's labels and in the problem's order.
+        cost: Their objective value.
+        optimal: Whether the solver *proved* that no cover costs less. A heuristic never does.
+        lower_bound: No cover costs less than this. It is 0 from a heuristic.
+        evaluations: The solutions that a heuristic scored, or the nodes that ``exact`` searched.
+        history: The whole run, from ``ssga`` with ``history=True``.
+    """
+
+    relays: Solution
+    cost: float
+    optimal: bool
+    lower_bound: float
+    evaluations: int
+    history: History | None = None
+
+
+def solve(problem: Problem, solver: str = "ssga", seed: int = 0, **options: Any) -> Result:
+    """Choose relays for one problem. ``options`` go to the solver; an unknown one is an error."""
+    method, settings = configure(solver, options)
+    seed = checks.whole("seed", seed)
+    if not isinstance(problem, Problem):
+        raise InputError(f"expected a Problem, not {type(problem).__name__}")
+    if problem.willingness:
+        mention_willingness(solver)
+    if options.get("history"):
+        if settings.compiled:
+            run = record(problem, seed, settings)
+        else:
+            run = ssga.evolve(problem, Rng(seed, problem.stream), settings)
+        return Result(run.best, problem.cost(run.best), False, 0, run.evaluations, run)
+    answers = method.run(pack(problem), seed, settings)
+    relays = tuple(compress(problem.candidates, answers.chosen))
+    cost, optimal = problem.cost(relays), bool(answers.optimal[0])
+    bound = cost if optimal else float(answers.lower_bound[0])
+    return Result(relays, cost, optimal, bound, int(answers.evaluations[0]))
+
+
+def solve_network(
+    graph: nx.Graph,
+    solver: str = "ssga",
+    objective: str = "entries",
+    seed: int = 0,
+    workers: int | None = None,
+    **options: Any,
+) -> pd.DataFrame:
+    """Choose relays for every node: a row each, with node, relays, size, cost and optimal.
+
+    Each row is what :func:`solve` gives for that node and seed. ``workers`` threads share the
+    nodes; the default is one per core.
+    """
+    method, settings = configure(solver, options)
+    checks.one_of("objective", objective, OBJECTIVES)
+    seed, workers = checks.whole("seed", seed), worker_count(workers)
+    if options.get("history"):
+        raise InputError("history records one problem; use solve, not solve_network")
+    network = neighbourhoods.adjacency(graph)
+    if (network.willingness != WILL_DEFAULT).any():
+        mention_willingness(solver)
+
+    def work(bases: range) -> tuple[np.ndarray, ...]:
+        batch = neighbourhoods.extract(network, bases, objective)
+        answers = method.run(batch, seed, settings)
+        return answers.chosen, *totals(batch, answers), answers.optimal
+
+    parts = run_jobs(work, neighbourhoods.chunks(network, workers), workers)
+    chosen, size, cost, optimal = map(np.concatenate, zip(*parts, strict=True))
+    labels = np.fromiter(network.labels, object, len(network.labels))
+    flat = tuple(labels[network.neighbours[chosen]])
+    relays = (flat[start:stop] for start, stop in pairwise([0, *size.cumsum().tolist()]))
+    small_ints = all(type(node) is int and abs(node) < 2**63 for node in network.labels)
+    columns = {
+        "node": labels.astype(np.int64) if small_ints else pd.Series(labels, dtype=object),
+        "relays": np.fromiter(relays, object, len(labels)),
+        "size": size,
+        "cost": cost,
+        "optimal": optimal,
+    }
+    return pd.DataFrame(columns, copy=False)
+
+
+def warm_up() -> None:
+    """Compile what the book needs most, so that its chapters do not each compile the same code."""
+    for radio_range in (1, 6):
+        for solver in ("greedy", "ssga", "exact"):
+            solve_network(grid_network(radio_range=radio_range), solver, workers=1)
