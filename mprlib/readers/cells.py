@@ -13,6 +13,7 @@ from mprlib.readers.text import Fault, quoted
 
 SAMPLE = 1_000  # the rows that decide a table's layout
 SPACES = " "
+UNCLOSED = "a quotation mark is never closed; is the file cut short?"
 _INVISIBLE = " \t\xa0\u2007\u2009\u202f\u3000\u200b\u2060"
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
 # A unit after a heading, networkx's attributes after a link, or a remark.
@@ -35,7 +36,7 @@ def rows(text: str, separator: str) -> Iterator[Row]:
     for line, content in lines:
         marked = content.lstrip().startswith(("#", "%"))
         if separator == SPACES:
-            words = _WORD.findall(_ASIDE.sub("", content))
+            words = _WORD.findall(_ASIDE.sub("", content).rstrip(",;\n"))
             cells = [bare or inside.replace('""', '"') for inside, bare in words]
         elif marked or '"' not in content:
             cells = content.rstrip("\n").split(separator)
@@ -59,7 +60,7 @@ def _quoted_row(
     try:
         return next(csv.reader(pieces(), delimiter=separator, skipinitialspace=True))
     except csv.Error:
-        raise Fault("a quotation mark is never closed; is the file cut short?", line) from None
+        raise Fault(UNCLOSED, line) from None
 
 
 def headings(row: Row) -> list[str]:

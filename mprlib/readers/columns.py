@@ -54,6 +54,7 @@ def find_layout(
         body = body[len(titles) :]
         names, start = [], body[0].line
         if roles is None:
+            _refuse_half_a_header(titles, width)
             roles = _guess_roles(body, width, has_range)
             notes.append(
                 f"found no known header, and read line {start} onwards as {','.join(roles)}; "
@@ -81,12 +82,22 @@ def _named_header(sample: list[Row], separator: str) -> Row | None:
         if not below:
             return row
         sentence = (separator == SPACES or row.marked) and len(below[0]) != len(names)
-        # Where letters name the nodes, "x y" and "u v" are links like any other.
-        letters = all(len(cell) == 1 and cell.isalpha() for cell in [*names[:2], *below[0][:2]])
-        link = letters and not row.marked and (row != sample[0] or _recurs(names, below))
-        if not sentence and not link:
+        if not sentence and (row.marked or not _is_link(row, others)):
             return row
     return None
+
+
+def _is_link(row: Row, others: list[Row]) -> bool:
+    """Where nodes have such names, "u v" and "node1 node2" are links like any other."""
+    ends = row.cells[:2]
+    if not all(map(is_number, row.cells[2:])):
+        return False
+    names = {cell for other in others for cell in other.cells[:2]}
+    if all(len(end) == 1 for end in ends):
+        letters = all(len(name) == 1 and name.isalpha() for name in names)
+        return not names.isdisjoint(ends) or (letters and others[0].line < row.line)
+    stem = ends[0][:-1]
+    return ends[1][:-1] == stem and any(name.startswith(stem) for name in names)
 
 
 def _names(row: Row, separator: str) -> list[str]:
@@ -144,6 +155,15 @@ def _titles(body: list[Row], width: int) -> list[Row]:
         if not (title and below) or _recurs(row.cells, below):
             return body[:count]
     return []
+
+
+def _refuse_half_a_header(titles: list[Row], width: int) -> None:
+    for row in (row for row in titles[-1:] if len(row.cells) == width):
+        roles = {role_of(cell) for cell in row.cells}
+        for kind in _KINDS:
+            if len(missing := set(kind) - roles) == 1:
+                cause = f"the header has no {missing.pop()} column"
+                raise Fault(f"{cause}; rename one, or set columns (--columns)", row.line)
 
 
 def _guess_roles(body: list[Row], width: int, has_range: bool) -> list[str]:

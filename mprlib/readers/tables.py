@@ -12,6 +12,8 @@ from mprlib.readers.listing import LARGEST, Listing
 from mprlib.readers.text import Fault, quoted
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
+_UNIT = re.compile(r"(?i)[(\[]?(?:[ckm]?m|met(?:re|er)s?|ft|deg(?:rees)?|°|-)?[)\]]?")
+_SUMMARY = re.compile(r"(?i)(?:(?:grand )?totals?|sum|summe|average|mean):?")
 
 
 def read_table(
@@ -33,6 +35,9 @@ def read_table(
         return
 
     table = list(data)
+    if table and _SUMMARY.fullmatch(table[-1].cells[0]):
+        cause = "the last row looks like a summary; remove it or, if it is a node, move it up"
+        raise Fault(cause, table[-1].line)
     axes = [axis for axis in places if axis in LARGEST]
     numbers = ((row.line, row.cells[places[axis]]) for row in table for axis in axes)
     mark = DECIMAL_MARKS[decimal] if decimal else cells.find_decimal_mark(numbers, separator)
@@ -62,10 +67,15 @@ def _data(text: str, separator: str, layout: Layout, notes: list[str]) -> Iterat
                 comments += [row.line] if like_data else []
                 continue
             notes.append("read rows that start with # or % as data; a comment starts with '# '")
+        if not full and "source" not in layout.places and all(map(_UNIT.fullmatch, row.cells)):
+            notes.append(f"skipped the row of units on line {row.line}")
+            continue
         row.cells.extend([""] * (max(layout.places.values()) + 1 - count))
         for role, place in layout.places.items():
             if not row.cells[place] and role != "willingness":
                 raise Fault(f"column {_name(layout, role)} is empty or missing", row.line)
+        if separator == SPACES and any(cell.startswith('"') for cell in row.cells):
+            raise Fault(cells.UNCLOSED, row.line)
         cut_short = row.line == unended and count < full == layout.width
         if count > layout.width or (count < layout.width and not headed) or cut_short:
             few = count < layout.width

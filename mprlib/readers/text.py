@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import reprlib
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TypeAlias
@@ -26,7 +27,10 @@ _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "a workbook or other Office file; save the sheet as CSV",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
 }
+_BINARY = "a zero byte shows that this is not text; if it is, give its encoding (--encoding)"
 _HTTP_HEADERS = re.compile(r"\A(?:HTTP/[\d.]+ \d{3}.*\n(?:.+\n)*\n)+")
+_CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or "\0" for b in range(128, 256)}
 
 
 class Fault(InputError):
@@ -75,11 +79,12 @@ def read_text(path: FilePath, encoding: str | None, notes: list[str]) -> str:
     text = _decode(data, encoding, notes).replace("\ufeff", "").rstrip("\x1a")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise Fault("this is not a text file; if it is, give its encoding (--encoding)")
+        raise Fault(_BINARY, text.count("\n", 0, text.index("\0")) + 1)
     text = _HTTP_HEADERS.sub(lambda headers: "\n" * headers[0].count("\n"), text)
+    text = _CODE_FENCE.sub("", text) if "```" in text else text
     if not text.strip():
         raise Fault("the file is empty")
-    return text
+    return unicodedata.normalize("NFC", text)  # an accent may be stored in two ways
 
 
 def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -94,13 +99,13 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     if encoding:
         raise Fault(f"the text is cut short or is not {encoding}; {advice}", line)
     # A code page leaves no mark. A wrong guess can misspell names, so the guess is reported.
-    try:
-        text = data.decode("cp1252")
-    except UnicodeDecodeError:
-        if b"\0" in data:
-            raise Fault("this is not a text file") from None
-        raise Fault(f"the text is neither UTF-8 nor Windows-1252; {advice}", line) from None
-    first = next(place for place, byte in enumerate(data) if byte > 127)
+    if b"\0" in data:
+        raise Fault(_BINARY)
+    escaped = data.decode("utf-8", "surrogateescape")  # keeps whatever part is UTF-8
+    text = escaped.translate(_WINDOWS_1252)
+    if "\0" in text:
+        raise Fault(f"the text is neither UTF-8 nor Windows-1252; {advice}", line)
+    first = len(re.split("[\udc80-\udcff]", escaped, maxsplit=1)[0])
     example = re.split(r"[\r\n]", text[first : first + 12])[0]
     example = re.split(r"[\r\n]", text[max(first - 12, 0) : first])[-1] + example
     notes.append(
