@@ -1,0 +1,56 @@
+# Read by `mprlib book`, which runs the notebooks with papermill before Jupyter Book sees them.
+title: Choosing multi-point relays
+author: The mprlib developers
+copyright: "2026"
+
+execute:
+  execute_notebooks: "off"
+
+# With an address here, pages get source and launch buttons. See docs/publishing.md.
+repository:
+  url: ""
+  branch: main
+launch_buttons:
+  notebook_interface: jupyterlab
+  binderhub_url: https://mybinder.org
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+latex:
+  latex_engine: xelatex
+  latex_documents:
+    targetname: book.tex
+
+sphinx:
+  recursive_update: true
+  config:
+    # Jupyter Book's own list, less Thebe, which needs a network.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_design
+      - sphinx_book_theme
+      - sphinxcontrib.bibtex
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - mprlib.book.extension
+    language: en
+    myst_heading_anchors: 3
+    smartquotes_action: q  # leave the dashes of --pdf alone
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    html_context:
+      default_mode: auto
+    html_theme_options:
+      navbar_persistent: []
+      use_fullscreen_button: false
+      pygments_light_style: a11y-high-contrast-light
+      pygments_dark_style: a11y-high-contrast-dark

@@ -1,0 +1,112 @@
+"""One notebook, run by papermill in a kernel of the interpreter that is running now."""
+
+import contextlib
+import json
+import logging
+import os
+import signal
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
+from nbclient.exceptions import DeadKernelError
+
+from mprlib.book import BuildError
+from mprlib.book.chapters import Chapter
+from mprlib.checks import InputError
+from mprlib.page.files import BUILD_VARIABLE, Build
+
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+class _ThisInterpreter(KernelSpecManager):
+    """An installed kernel called python3 may belong to any environment, so none is consulted."""
+
+    def __init__(self, environment: dict[str, str]) -> None:
+        super().__init__()
+        self.environment = environment
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        # -P: a stray random.py in the user's folder must not shadow the standard library.
+        command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        options = ["--HistoryManager.enabled=False", "--log-level=ERROR"]
+        return KernelSpec(argv=command + options, env=self.environment, language="python")
+
+
+class Kernel:
+    """Runs one chapter. Another thread may :meth:`kill` it."""
+
+    def __init__(self, build: Build) -> None:
+        self._private = tempfile.TemporaryDirectory(prefix="mprlib-")
+        private = Path(self._private.name)
+        environment = {
+            BUILD_VARIABLE: json.dumps(build, default=str),
+            "IPYTHONDIR": str(private),  # the user's start-up scripts stay out of the book
+            "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+            "TQDM_DISABLE": "1",
+        }
+        # A socket's path holds about 100 bytes. Failing that, the default is TCP on loopback.
+        sockets = os.name == "posix" and len(bytes(private)) < 90
+        self._manager = AsyncKernelManager(
+            kernel_spec_manager=_ThisInterpreter(environment),
+            connection_file=str(private / "kernel.json"),
+            **({"transport": "ipc", "ip": str(private / "k")} if sockets else {}),
+        )
+        self._killed = False
+
+    def run(
+        self, chapter: Chapter, given: dict[str, Any], on_cell: Callable[[], object]
+    ) -> nbformat.NotebookNode:
+        """The executed notebook. ``on_cell`` is called after each code cell."""
+        notebook = nbformat.reads(json.dumps(chapter.notebook), as_version=4)
+        notebook.metadata.kernelspec = KERNEL
+        logging.getLogger("papermill").setLevel(logging.CRITICAL)  # its guesses at parameters
+
+        def stop_if_killed(**_: object) -> None:
+            if self._killed:  # while it was still starting
+                raise DeadKernelError("killed")
+
+        try:
+            executed = papermill.execute_notebook(
+                notebook,
+                None,
+                parameters=given,
+                km=self._manager,
+                progress_bar=False,
+                start_timeout=300,
+                on_cell_start=stop_if_killed,
+                on_cell_executed=lambda **_: on_cell(),
+            )
+        except papermill.PapermillExecutionError as error:
+            if error.ename == "InputError":
+                raise InputError(f"{chapter.name}: {error.evalue}") from None
+            cell = "\n".join(f"    {line}" for line in error.source.splitlines()[:12])
+            raise BuildError(
+                f"{chapter.name} failed: {error.ename}: {error.evalue}\nin this cell:\n{cell}"
+            ) from None
+        except RuntimeError as error:  # includes DeadKernelError
+            raise BuildError(f"{chapter.name} failed: its kernel stopped ({error})") from None
+        finally:
+            if self._manager.has_kernel:
+                run_sync(self._manager.shutdown_kernel)(now=True)
+            self._private.cleanup()
+        executed.metadata.papermill.pop("input_path", None)  # here, a copy of the whole notebook
+        return executed
+
+    def kill(self) -> None:
+        """End the kernel and whatever it started."""
+        self._killed = True
+        process = getattr(self._manager.provisioner, "process", None)
+        if process and process.poll() is None:
+            with contextlib.suppress(ProcessLookupError):
+                if os.name == "posix":
+                    os.killpg(process.pid, signal.SIGKILL)  # a kernel leads its own group
+                else:
+                    process.kill()

@@ -1,0 +1,111 @@
+"""Tables: a DataFrame, rounded and escaped."""
+
+import re
+from collections.abc import Collection, Hashable, Mapping
+from itertools import groupby
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from mprlib.page.blocks import show
+from mprlib.page.markup import Block, table_html, text
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DIGITS = 2
+# Text that is set flush right like a number: "12.5%", "3.1 ± 0.2", "4 to 7", "< 0.001", "12 ms".
+FIGURES = re.compile(r"[<>≤≥]? ?[-−+]?\d([-−–+±%×.,()\[\]\d ]|to|of)*([mµn]?s|[kM]?B)?|–?")
+
+
+def table(
+    frame: "pd.DataFrame",
+    caption: str,
+    digits: int | Mapping[Hashable, int | None] = DIGITS,
+    markdown: Collection[Hashable] = (),
+) -> None:
+    """Show a table. Cells are plain text; headings are plain text with ``$math$``.
+
+    Args:
+        frame: Two levels of columns give grouped headings. The index is shown unless it is
+            unnamed whole numbers.
+        caption: Markdown that says what the table holds.
+        digits: Decimal places, for all columns or by column name (at either level).
+            ``None`` keeps up to six significant digits.
+        markdown: The columns whose cells are Markdown, for links, emphasis or math.
+    """
+    import pandas as pd
+
+    depth = frame.columns.nlevels
+    labels: list[tuple[Hashable, ...]] = []
+    columns: list[list[Any]] = []
+    places: list[int | None] = []
+    if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
+        for level, name in enumerate(frame.index.names):
+            labels.append(("",) * (depth - 1) + (name or "",))
+            columns.append(list(frame.index.get_level_values(level)))
+            places.append(None)
+    for label, column in frame.items():
+        levels = [name for name in label if name != ""] if depth > 1 else [label]
+        labels.append(("",) * (depth - len(levels)) + tuple(levels))
+        columns.append(list(column))
+        if isinstance(digits, Mapping):
+            places.append(next((digits[k] for k in (label, *levels[::-1]) if k in digits), DIGITS))
+        else:
+            places.append(digits)
+
+    cells, numeric = [], []
+    for label, values, decimals in zip(labels, columns, places, strict=True):
+        words = ["–" if pd.isna(value) is True else in_words(value, decimals) for value in values]
+        numeric.append(all(FIGURES.fullmatch(cell) for cell in words))
+        cells.append(words if label[-1] in markdown else [text(cell) for cell in words])
+    groups = [
+        [(_heading(key[-1]), len(list(run))) for key, run in groupby(x[:level] for x in labels)]
+        for level in range(1, depth)
+    ]
+    headings = [_heading(label[-1]) for label in labels]
+    rows = [list(row) for row in zip(*cells, strict=True)]
+    show_table(caption, headings, rows, numeric=numeric, groups=groups)
+
+
+def show_table(caption: str, columns: list[str], rows: list[list[str]], **layout: Any) -> None:
+    """Show a table whose cells are already Markdown."""
+    block: Block = {
+        "kind": "table",
+        "caption": " ".join(caption.split()),
+        "columns": columns,
+        "rows": rows,
+        "numeric": [False] * len(columns),
+        "groups": [],
+        "style": "results",
+        **layout,
+    }
+    plain = "\n".join([block["caption"], *(" | ".join(row) for row in [columns, *rows])])
+    show(re.sub(r"\\(\W)", r"\1", plain), {"text/html": table_html(block)}, block)
+
+
+def in_words(value: object, decimals: int | None = None) -> str:
+    """A value as a reader would write it."""
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, Real):
+        comma = "," if abs(float(value)) >= 10_000 else ""
+        if isinstance(value, Integral):
+            return format(int(value), comma).replace("-", "−")
+        form = "g" if decimals is None else f".{decimals}f"
+        return format(float(value), f"z{comma}{form}").replace("-", "−").replace("inf", "∞")
+    if isinstance(value, set | frozenset):
+        members = sorted(value, key=lambda v: (0, v) if isinstance(v, Real) else (1, str(v)))
+        return "{" + ", ".join(map(str, members)) + "}"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(str, value)) or "–"
+    return str(value)
+
+
+def _heading(label: Hashable) -> str:
+    parts = re.split(r"(\$[^$]+\$)", in_words(label))
+    return "".join(
+        part if place % 2 else re.sub(r"\S+", lambda word: text(word[0]), part)
+        for place, part in enumerate(parts)
+    )
