@@ -19,8 +19,6 @@ parse:
 
 latex:
   latex_engine: xelatex
-  latex_documents:
-    targetname: book.tex
 
 sphinx:
   recursive_update: true
@@ -47,6 +45,22 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true
+    html_use_index: false
+    latex_domain_indices: false
+    latex_table_style: [booktabs]
+    latex_elements:
+      papersize: a4paper
+      pointsize: 11pt
+      extraclassoptions: oneside,openany
+      fncychap: ""
+      makeindex: ""
+      printindex: ""
+      figure_align: H
+      fvset: \fvset{fontsize=\footnotesize}
+      sphinxsetup: >-
+        TitleColor={HTML}{0B4568}, InnerLinkColor={HTML}{0B5C8A}, OuterLinkColor={HTML}{0B5C8A},
+        VerbatimColor={HTML}{F5F6F7}, verbatimwithframe=false, verbatimforcewraps=true
+      preamble: \usepackage{book}
     html_context:
       default_mode: auto
     html_theme_options:

@@ -1,24 +1,113 @@
-"""The ``mprlib`` command."""
+"""The ``mprlib`` command. Each subcommand imports what it needs only when it runs."""
 
 import argparse
+import os
+import signal
 import sys
 from pathlib import Path
+from typing import NoReturn
 
-from mprlib.book import BuildError, commands
-from mprlib.checks import InputError
+from mprlib import __version__
+from mprlib.book import BuildError
+from mprlib.checks import InputError, one_of
+
+COMMANDS = {
+    "book": "run every chapter and build the book",
+    "run": "run one chapter: its notebook, page, figures and tables",
+    "chapters": "list each chapter's parameters, defaults and meaning",
+    "new": "make an editable copy of the book's sources",
+    "check": "rerun both experiments and compare them with the results in data/",
+    "solve": "choose the relays of every node of a network in a file",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _parser(command: str) -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="mprlib", description="A book and library on choosing multi-point relays."
+    )
+    parser.add_argument("--version", action="version", version=f"mprlib {__version__}")
+    choices = parser.add_subparsers(dest="command", metavar="COMMAND")
+    book, run, chapters, new, check, solve = (
+        choices.add_parser(name, help=what, description=f"{what[0].upper()}{what[1:]}.")
+        for name, what in COMMANDS.items()
+    )
+    run.add_argument("chapter", metavar="CHAPTER", help="a name from `mprlib chapters`")
+    for builder, name, out in ((book, "CHAPTER.NAME", "html"), (run, "NAME", "CHAPTER")):
+        builder.add_argument(
+            "-p",
+            dest="settings",
+            nargs=2,
+            action="append",
+            default=[],
+            metavar=(name, "VALUE"),
+            help="set a parameter; write a list as 2,3 or [2,3]",
+        )
+        builder.add_argument("--out", type=Path, metavar="DIR", help=f"default: _build/{out}")
+    book.add_argument("--pdf", action="store_true", help="also write DIR/book.pdf; needs TeX")
+    chapters.add_argument("names", nargs="*", metavar="CHAPTER", help="default: all of them")
+    new.add_argument("folder", type=Path, metavar="DIR", help="a new or empty folder")
+    new.add_argument("--student", action="store_true", help="leave the solutions out")
+    new.add_argument("--seed", type=int, metavar="N", help="draw other instances for the exercises")
+    check.add_argument(
+        "--update", action="store_true", help="rewrite data/ from a run with the defaults"
+    )
+    if command == "solve":
+        from mprlib.readers.command import add_arguments
+
+        add_arguments(solve)
+    return parser
+
+
+def _dispatch(arguments: list[str]) -> int:
+    first = arguments[0] if arguments else "--help"
+    if not first.startswith("-"):
+        one_of("command", first, COMMANDS)
+    args = _parser(first).parse_args(arguments or [first])
+    if args.command == "solve":
+        from mprlib.readers.command import run
+
+        return run(args)
+    if args.command == "check":
+        from mprlib.book.reproducing import check
+
+        return 0 if check(args.update) else 1
+
+    from mprlib.book import commands, copies
+
+    if args.command == "book":
+        commands.book(args.settings, args.out or Path("_build", "html"), args.pdf)
+    elif args.command == "run":
+        commands.run(args.chapter, args.settings, args.out)
+    elif args.command == "new":
+        copies.new(args.folder, args.student, args.seed)
+    else:
+        commands.chapters(args.names)
+    return 0
 
 
 def main(arguments: list[str] | None = None) -> int:
-    """Run the command and return its exit status."""
-    parser = argparse.ArgumentParser(prog="mprlib")
-    run = parser.add_subparsers(required=True).add_parser("run")
-    run.add_argument("chapter")
-    run.add_argument("-p", nargs=2, action="append", default=[])
-    run.add_argument("--out", type=Path)
-    args = parser.parse_args(arguments)
+    """Run the command. Returns 0, or 1 for a failure, 2 for bad input, 130 after Ctrl-C."""
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as for Ctrl-C
     try:
-        commands.run(args.chapter, args.p, args.out)
-    except (InputError, BuildError) as error:
+        status = _dispatch(sys.argv[1:] if arguments is None else arguments)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # as in `mprlib chapters | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except InputError as error:
+        print("mprlib:", *str(error).splitlines(), file=sys.stderr)
+        return 2
+    except (BuildError, OSError) as error:
         print(f"mprlib: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
-    return 0
+        return 1
+    except KeyboardInterrupt:
+        print("mprlib: interrupted", file=sys.stderr)
+        return 130
+    finally:
+        signal.signal(signal.SIGTERM, previous)

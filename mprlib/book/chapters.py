@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 import re
+import shutil
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -134,6 +135,31 @@ def entries(toc: dict[str, Any]) -> Iterator[tuple[dict[str, Any], str]]:
             if not isinstance(entry, dict):
                 raise InputError(f"_toc.yml: write {entry!r} as 'file: {entry}'")
             yield from entries(entry)
+
+
+def check_contents() -> None:
+    """Refuse a table of contents that names a page which is not there."""
+    toc = read_yaml("_toc.yml")
+    if "root" not in toc:
+        raise InputError("_toc.yml names no root page")
+    for entry, key in entries(toc):
+        page = Path(str(entry[key]))
+        suffix = {"notebooks": ".ipynb", "book": ".md"}.get(page.parent.name)
+        if suffix is None:
+            raise InputError(f"_toc.yml: write {page} as notebooks/NAME or book/NAME")
+        page = page.with_suffix(suffix)
+        if page.name != "versions.md" and not (sources() / page).is_file():
+            raise InputError(f"_toc.yml lists {page}, which does not exist")
+
+
+def copy_sources(name: str, to: Path) -> None:
+    """Copy one folder of the sources, as files that can be edited even if these cannot."""
+    to.mkdir(parents=True)
+    for path in (sources() / name).rglob("*"):
+        inside = path.relative_to(sources() / name)
+        if path.is_file() and not any(p.startswith((".", "_build", "__")) for p in inside.parts):
+            (to / inside).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, to / inside)
 
 
 def chapter_names() -> list[str]:

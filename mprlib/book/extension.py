@@ -1,13 +1,20 @@
 """The Sphinx extension that the staged pages rely on."""
 
+import math
+
 from docutils import nodes
+from sphinx import addnodes
 from sphinx.application import Sphinx
+from sphinx.builders.latex.nodes import thebibliography
+
+from mprlib.page.markup import WORDY
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Sphinx's entry point."""
     app.set_html_assets_policy("always")  # Sphinx cannot see the math in tables and captions
     app.connect("doctree-resolved", _keep_tags_legal)
+    app.connect("doctree-resolved", _fit_paper)
     return {"parallel_read_safe": True}
 
 
@@ -19,3 +26,20 @@ def _keep_tags_legal(app: Sphinx, doctree: nodes.document, _: str) -> None:
             whole = tex.startswith((r"\begin{align}", r"\begin{align*}", r"\begin{gather"))
             node["nowrap"] = True
             node[:] = [nodes.Text(tex if whole else rf"\begin{{equation*}}{tex}\end{{equation*}}")]
+
+
+def _fit_paper(app: Sphinx, doctree: nodes.document, _: str) -> None:
+    """Let Markdown tables of prose break across pages, and keep the references in their page."""
+    if app.builder.format != "latex":
+        return
+    for table in doctree.findall(nodes.table):
+        rows = [[len(cell.astext()) for cell in row] for row in table.findall(nodes.row)]
+        longest = [max(column) for column in zip(*rows, strict=False)]
+        if max(longest) > WORDY:
+            table["classes"] = ["longtable", "colwidths-given"]
+            for column, length in zip(table.findall(nodes.colspec), longest, strict=False):
+                column["colwidth"] = round(10 * math.sqrt(length + 4))
+    pages = {page["docname"]: page for page in doctree.findall(addnodes.start_of_file)}
+    for references in list(doctree.findall(thebibliography)):
+        references.parent.remove(references)
+        pages.get(references[0].get("docname"), doctree).append(references)

@@ -99,7 +99,7 @@ def execute(runs: list[Run], work: Path, pdf: bool = False, quiet: bool = False)
     def perform(run: Run, kernel: Kernel) -> None:
         start = time.perf_counter()
         run.notebook = kernel.run(run.chapter, run.given, bar.update)
-        run.seconds = time.perf_counter() - start
+        run.seconds = round(time.perf_counter() - start, 1)
 
     with bar, ThreadPoolExecutor(workers) as pool:
         try:

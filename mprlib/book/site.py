@@ -1,6 +1,7 @@
 """Stage the pages in one folder and have Jupyter Book set them."""
 
 import copy
+import json
 import os
 import re
 import shutil
@@ -14,31 +15,28 @@ import nbformat
 import yaml
 
 from mprlib.book import BuildError
-from mprlib.book.chapters import chapter_numbers, entries, read_yaml
+from mprlib.book.chapters import chapter_numbers, copy_sources, entries, read_yaml
 from mprlib.book.kernels import KERNEL
 from mprlib.book.layout import WebPage
-from mprlib.book.running import Run
+from mprlib.book.running import RECORD_FORMAT, Run
 from mprlib.book.versions import versions_page
-from mprlib.page.files import sources
 
 MATHJAX = "tex-svg-full.js"  # one file, fonts included
-CLUTTER = shutil.ignore_patterns(".*", "__pycache__")
+PDF = "book.pdf"
 
 
-def stage(runs: list[Run], work: Path, layout: type[WebPage], alone: bool = False) -> Path:
+def stage(
+    runs: list[Run], work: Path, layout: type[WebPage], alone: bool = False, pdf: bool = False
+) -> Path:
     """Write what Sphinx reads: the whole book, or with ``alone`` just the last run's page."""
     folder = work / layout.__name__ / "book"
-    shutil.copytree(sources() / "book", folder, ignore=CLUTTER, copy_function=shutil.copyfile)
-    if (sources() / "data").is_dir():  # for links to ../data/NAME
-        shutil.copytree(sources() / "data", folder.parent / "data", copy_function=shutil.copyfile)
-    for path in [folder, *folder.parent.rglob("*/")]:
-        path.chmod(0o700)  # an installed book may be read-only
+    copy_sources("book", folder)
+    copy_sources("data", folder.parent / "data")  # for links to ../data/NAME
 
     toc = {"root": runs[-1].chapter.name} if alone else read_yaml("_toc.yml")
     for entry, key in entries(toc):
-        page = Path(entry[key])
-        entry[key] = Path(*page.parts[page.parts[0] in ("book", "notebooks") :]).as_posix()
-    pages = {Path(entry[key]).stem for entry, key in entries(toc)}
+        entry[key] = Path(entry[key]).stem
+    pages = {entry[key] for entry, key in entries(toc)}
     present = pages if alone else None
 
     (folder / "versions.md").write_text(versions_page(runs), encoding="utf-8")
@@ -55,6 +53,8 @@ def stage(runs: list[Run], work: Path, layout: type[WebPage], alone: bool = Fals
             files = {"this notebook": f"{name}.ipynb" if alone else f"_sources/{name}.ipynb"}
             for path in results(work, name):
                 files[path.name] = path.name if alone else f"results/{name}/{path.name}"
+            if pdf and name == toc["root"]:
+                files["the whole book as a PDF"] = PDF
             markdown = f"{setter.notebook(run.notebook.cells)}\n\n{setter.downloads(files)}"
             # As a notebook, the page gets the theme's download and launch buttons.
             cells = [nbformat.v4.new_markdown_cell(markdown)]
@@ -77,6 +77,7 @@ def _config(folder: Path) -> dict[str, Any]:
     config = read_yaml("_config.yml")
     repository = config["repository"] = {"url": "", **(config.get("repository") or {})}
     repository["path_to_book"] = f"{repository.get('path_to_book', '')}/notebooks".strip("/")
+    config.setdefault("latex", {})["use_jupyterbook_latex"] = False
     config.setdefault("html", {})["use_repository_button"] = bool(repository["url"])
     if not repository["url"]:
         config.pop("launch_buttons", None)
@@ -114,9 +115,9 @@ def copy_figures(runs: list[Run], work: Path, to: Path, forms: tuple[str, ...]) 
                 shutil.copyfile(path, to / "figures" / f"{name}-{path.name}")
 
 
-def website(runs: list[Run], work: Path, alone: bool = False) -> Path:
+def website(runs: list[Run], work: Path, alone: bool = False, pdf: bool = False) -> Path:
     """The finished site: pages, math, figures, notebooks and tables."""
-    site = jupyter_book(stage(runs, work, WebPage, alone), "html")
+    site = jupyter_book(stage(runs, work, WebPage, alone, pdf), "html")
     package = distribution("sphinx-mathjax-offline")
     script = next(file for file in package.files or [] if file.name == MATHJAX)
     shutil.copyfile(script.locate(), site / "_static" / MATHJAX)
@@ -132,6 +133,10 @@ def website(runs: list[Run], work: Path, alone: bool = False) -> Path:
         if alone:
             nbformat.write(run.notebook, site / f"{name}.ipynb")
             shutil.copy(work / "chapters" / name / "parameters.json", site)
+    record = {r.chapter.name: {"seconds": r.seconds, "warnings": len(r.warnings)} for r in runs}
+    content = json.dumps({"format": RECORD_FORMAT, "chapters": record}, indent=2)
+    (site / "build.json").write_text(content + "\n", encoding="utf-8")
+    (site / ".nojekyll").touch()  # or GitHub Pages hides the folders that start with _
     return site
 
 

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 BUILD_VARIABLE = "MPRLIB_BUILD"
-_PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the sources inside the package; in a checkout they stand beside it.
-OWN_SOURCES = _PACKAGE / "_sources" if (_PACKAGE / "_sources").is_dir() else _PACKAGE.parent
+PACKAGED_SOURCES = Path(__file__).resolve().parents[1] / "_sources"
+OWN_SOURCES = PACKAGED_SOURCES if PACKAGED_SOURCES.is_dir() else PACKAGED_SOURCES.parents[1]
 
 
 class Build(NamedTuple):

@@ -55,8 +55,9 @@ def file(name: str, value: object) -> Path | None:
     typed = Path(value if isinstance(value, Path) else text(name, value))
     try:
         path = typed.expanduser()
-        if not path.exists() and path.parent == Path("data"):
-            path = files.data(path.name)
+        if not path.exists() and path.parts[0] == "data":
+            with suppress(InputError):
+                path = files.data("/".join(path.parts[1:]))
         if not path.is_file():
             cause = "is not a file" if path.exists() else "does not exist"
             raise InputError(f"{name}: {str(typed)!r} {cause}")
