@@ -45,6 +45,7 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true
+    napoleon_attr_annotations: false
     html_use_index: false
     latex_domain_indices: false
     latex_table_style: [booktabs]
@@ -60,6 +61,7 @@ sphinx:
       sphinxsetup: >-
         TitleColor={HTML}{0B4568}, InnerLinkColor={HTML}{0B5C8A}, OuterLinkColor={HTML}{0B5C8A},
         VerbatimColor={HTML}{F5F6F7}, verbatimwithframe=false, verbatimforcewraps=true
+      maketitle: \sphinxmaketitle\setcounter{tocdepth}{0}
       preamble: \usepackage{book}
     html_context:
       default_mode: auto

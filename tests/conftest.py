@@ -2,6 +2,9 @@
 
 import os
 import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -22,3 +25,21 @@ def browser():
     require(program, "Chromium (put it on PATH, or its path in MPRLIB_CHROMIUM)")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture(scope="session")
+def tex():
+    """XeLaTeX to make a PDF, and pdftotext to read it."""
+    require(shutil.which("xelatex"), "TeX")
+    require(shutil.which("pdftotext"), "Poppler's pdftotext")
+
+
+@pytest.fixture(scope="session")
+def built_book(tmp_path_factory):
+    """The folder of the real book: the one in MPRLIB_BOOK_DIR, or else one built now."""
+    if ready := os.environ.get("MPRLIB_BOOK_DIR"):
+        return Path(ready).resolve()
+    out = tmp_path_factory.mktemp("book")
+    command = [sys.executable, "-m", "mprlib", "book", "--out", out]
+    subprocess.run(command, cwd=Path(__file__).parents[1], check=True)
+    return out

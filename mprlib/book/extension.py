@@ -32,13 +32,15 @@ def _fit_paper(app: Sphinx, doctree: nodes.document, _: str) -> None:
     """Let Markdown tables of prose break across pages, and keep the references in their page."""
     if app.builder.format != "latex":
         return
-    for table in doctree.findall(nodes.table):
+    for table in list(doctree.findall(nodes.table)):
         rows = [[len(cell.astext()) for cell in row] for row in table.findall(nodes.row)]
         longest = [max(column) for column in zip(*rows, strict=False)]
         if max(longest) > WORDY:
-            table["classes"] = ["longtable", "colwidths-given"]
-            for column, length in zip(table.findall(nodes.colspec), longest, strict=False):
-                column["colwidth"] = round(10 * math.sqrt(length + 4))
+            table["classes"] = ["longtable"]
+            shares = [round(10 * math.sqrt(length + 4)) for length in longest]
+            ragged = r">{\raggedright\arraybackslash}"
+            spec = "".join(rf"{ragged}\X{{{share}}}{{{sum(shares)}}}" for share in shares)
+            table.parent.insert(table.parent.index(table), addnodes.tabular_col_spec(spec=spec))
     pages = {page["docname"]: page for page in doctree.findall(addnodes.start_of_file)}
     for references in list(doctree.findall(thebibliography)):
         references.parent.remove(references)

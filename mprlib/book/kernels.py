@@ -40,6 +40,22 @@ class _ThisInterpreter(KernelSpecManager):
         return KernelSpec(argv=command + options, env=self.environment, language="python")
 
 
+class _Manager(AsyncKernelManager):
+    """Also closes its client's sockets, which papermill leaves open."""
+
+    last_client: Any = None
+
+    def client(self, **options: Any) -> Any:
+        self.last_client = super().client(**options)
+        return self.last_client
+
+    def close(self) -> None:
+        if self.last_client:
+            self.last_client.stop_channels()
+        if self.has_kernel:
+            run_sync(self.shutdown_kernel)(now=True)
+
+
 class Kernel:
     """Runs one chapter. Another thread may :meth:`kill` it."""
 
@@ -54,7 +70,7 @@ class Kernel:
         }
         # A socket's path holds about 100 bytes. Failing that, the default is TCP on loopback.
         sockets = os.name == "posix" and len(bytes(private)) < 90
-        self._manager = AsyncKernelManager(
+        self._manager = _Manager(
             kernel_spec_manager=_ThisInterpreter(environment),
             connection_file=str(private / "kernel.json"),
             **({"transport": "ipc", "ip": str(private / "k")} if sockets else {}),
@@ -94,8 +110,7 @@ class Kernel:
         except RuntimeError as error:  # includes DeadKernelError
             raise BuildError(f"{chapter.name} failed: its kernel stopped ({error})") from None
         finally:
-            if self._manager.has_kernel:
-                run_sync(self._manager.shutdown_kernel)(now=True)
+            self._manager.close()
             self._private.cleanup()
         executed.metadata.papermill.pop("input_path", None)  # here, a copy of the whole notebook
         return executed
