@@ -1,7 +1,8 @@
 """``Problem.from_graph`` for every node of a network at once, in compiled code."""
 
-from itertools import chain
-from typing import NamedTuple
+from collections.abc import Iterable
+from itertools import accumulate, chain
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -13,13 +14,14 @@ from mprlib.networks import simple_graph
 from mprlib.problem import WILL_DEFAULT, Node, stated_willingness
 from mprlib.solvers.batch import MAX_CELLS, TOO_LARGE, Batch, Ints
 from mprlib.solvers.compiled import bits
+from mprlib.solvers.compiled.machine import prefetch
 
 CHUNK = 256  # base nodes per batch, at most
 CHUNK_WORK = 4_000_000  # two-hop paths per batch, roughly: this bounds its memory
 
 
 class Adjacency(NamedTuple):
-    """A network in arrays. Node v's neighbours are ``neighbours[first[v]:first[v + 1]]``, rising."""
+    """A network in arrays. Node v's neighbours, rising: ``neighbours[first[v]:first[v + 1]]``."""
 
     labels: list[Node]
     first: Ints
@@ -31,23 +33,28 @@ def adjacency(graph: nx.Graph) -> Adjacency:
     """Number the nodes in the graph's order, and list their neighbours."""
     graph = simple_graph(graph)
     labels, rows = list(graph), dict(graph.adjacency())
-    number = {node: v for v, node in enumerate(labels)}
-    lists = [rows[node] for node in labels]
-    first = np.cumsum([0, *map(len, lists)], dtype=np.int64)
-    ends = chain.from_iterable(lists)
-    if not all(type(node) is int and node == v for node, v in number.items()):
-        ends = map(number.__getitem__, ends)  # type: ignore[assignment]
+    lists = list(map(rows.__getitem__, labels))
+    first = np.fromiter(accumulate(map(len, lists), initial=0), np.int64, len(labels) + 1)
+    ends: Iterable[Any] = chain.from_iterable(lists)
+    if labels != list(range(len(labels))):
+        ends = map(dict(zip(labels, range(len(labels)), strict=True)).__getitem__, ends)
     neighbours = _sort_rows(first, np.fromiter(ends, np.uint32, first[-1]))
     willingness = np.full(len(labels), WILL_DEFAULT, np.int8)
-    marked = [node for node, data in graph.nodes(data=True) if "willingness" in data]
-    for node, value in stated_willingness(graph, marked).items():
-        willingness[number[node]] = value
+    if any("willingness" in data for _, data in graph.nodes(data=True)):
+        stated = stated_willingness(graph, labels)
+        willingness[:] = [stated.get(node, WILL_DEFAULT) for node in labels]
     return Adjacency(labels, first, neighbours, willingness)
 
 
 @kernel
 def _sort_rows(first: Ints, neighbours: NDArray[np.uint32]) -> NDArray[np.uint32]:
     """Links are two-way, so writing each v into its neighbours' rows, in order, sorts them all."""
+    falls = 0
+    for v in range(len(first) - 1):
+        for at in range(np.uint64(first[v] + 1), np.uint64(first[v + 1])):
+            falls += neighbours[at] < neighbours[at - np.uint64(1)]
+    if not falls:
+        return neighbours
     rising, end = np.empty_like(neighbours), first.copy()
     for v in range(len(first) - 1):
         for y in neighbours[first[v] : first[v + 1]]:
@@ -103,8 +110,15 @@ def _extract(first: Ints, neighbours: NDArray[np.uint32], start: int, stop: int)
     covers, entries = np.zeros(2 * len(sizes), np.uint64), np.empty(4096, np.uint32)
     far = np.ones(len(first) - 1, np.uint8)  # 0 for the base node and its neighbours
     slot = np.zeros(len(first) - 1, np.uint32)  # a target's number plus 1; 0 until it is met
+    found = np.empty(len(first), np.uint32)
     for x in range(start, stop):
         one_hop, size = neighbours[first[x] : first[x + 1]], sizes[first[x] - first[start] :]
+        if x + 2 < stop:  # in a large network, waiting for memory takes as long as all the rest
+            for y in neighbours[first[x + 2] : first[x + 3]]:
+                prefetch(first, y)
+            for y in neighbours[first[x + 1] : first[x + 2]]:
+                for ahead in (0, 16, 32):
+                    prefetch(neighbours, first[y] + ahead)
         paths, far[x] = 0, 0
         for y in one_hop:
             far[y] = 0
@@ -120,10 +134,11 @@ def _extract(first: Ints, neighbours: NDArray[np.uint32], start: int, stop: int)
                 count += far[z]
             size[k] = count - before
         met = 0
-        for z in entries[:count]:
+        for at in range(count):  # swap each target for its number
+            z = found[np.uint64(met)] = entries[at]
             new = slot[z] == 0
             met += new
-            slot[z] += met * new
+            entries[at] = slot[z] = slot[z] + met * new
         if met * len(one_hop) > MAX_CELLS:
             targets[0] = -1
             break
@@ -137,11 +152,11 @@ def _extract(first: Ints, neighbours: NDArray[np.uint32], start: int, stop: int)
             covers = grown
         for k in range(len(one_hop)):
             begin, end = end, end + int(size[k])
-            for z in entries[begin:end]:
-                place = np.int64(slot[z]) - 1
+            for number in entries[begin:end]:
+                place = np.int64(number) - 1
                 covers[np.uint64(row + k * width + (place >> 6))] |= bits.bit(place)
 
-        for z in entries[:count]:
+        for z in found[:met]:
             slot[z] = 0
         for y in one_hop:
             far[y] = 1

@@ -1,7 +1,7 @@
 """Solve one problem, or every node of a network."""
 
 from dataclasses import dataclass
-from itertools import compress, pairwise
+from itertools import compress
 from typing import Any
 
 import networkx as nx
@@ -93,9 +93,10 @@ def solve_network(
     parts = run_jobs(work, neighbourhoods.chunks(network, workers), workers)
     chosen, size, cost, optimal = map(np.concatenate, zip(*parts, strict=True))
     labels = np.fromiter(network.labels, object, len(network.labels))
-    flat = tuple(labels[network.neighbours[chosen]])
-    relays = (flat[start:stop] for start, stop in pairwise([0, *size.cumsum().tolist()]))
-    small_ints = all(type(node) is int and abs(node) < 2**63 for node in network.labels)
+    flat = tuple(labels[network.neighbours[chosen]].tolist())
+    ends = size.cumsum().tolist()
+    relays = map(flat.__getitem__, map(slice, [0, *ends], ends))
+    small_ints = set(map(type, network.labels)) == {int} and max(map(abs, network.labels)) < 2**63
     columns = {
         "node": labels.astype(np.int64) if small_ints else pd.Series(labels, dtype=object),
         "relays": np.fromiter(relays, object, len(labels)),

@@ -1,4 +1,4 @@
-"""Intervals and tests. Give them one value per independent unit: a seed or a network, not a node."""
+"""Intervals and tests. Give them one value per independent unit: a seed or a network."""
 
 import math
 from typing import NamedTuple

@@ -50,7 +50,7 @@ def _hand_over(batch: Batch, answers: Answers, i: int, time_limit: float | None)
 
 
 class SearchNode(NamedTuple):
-    """One node of the search tree. ``outcome`` is "branch" (on ``target``), "better" or "pruned"."""
+    """A node of the search tree. ``outcome`` is "branch" (on ``target``), "better" or "pruned"."""
 
     depth: int
     relay: Node

@@ -7,7 +7,7 @@ from mprlib.solvers.batch import Answers, Batch
 
 
 class Solver(NamedTuple):
-    """``options`` is a dataclass that checks itself; ``run`` takes a batch, a seed and one of it."""
+    """``options`` is a self-checking dataclass. ``run`` takes a batch, a seed and options."""
 
     options: type
     run: Callable[[Batch, int, Any], Answers]

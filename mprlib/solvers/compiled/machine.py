@@ -85,3 +85,18 @@ def local(typing: Any, width: Any, spare: Any) -> Any:
 def keep_alive(typing: Any, arrays: Any) -> Any:
     """Numba frees an array after its last mention. Mention those that pointers still refer to."""
     return types.none(arrays), lambda context, *_: context.get_dummy_value()
+
+
+@intrinsic
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Ask for ``array[index]`` to be brought into the cache. A bad index does no harm."""
+
+    def generate(context: Any, build: Any, signature: Any, args: Any) -> Any:
+        cell = build.gep(context.make_array(array)(context, build, args[0]).data, [args[1]])
+        number = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, number, number, number])
+        ask = cgutils.get_or_insert_function(build.module, kind, "llvm.prefetch.p0")
+        build.call(ask, [build.bitcast(cell, cgutils.voidptr_t), number(0), number(3), number(1)])
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64), generate

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from mprlib.jit import inline, kernel
 from mprlib.solvers.compiled import bits, draws
 from mprlib.solvers.compiled.bits import ONE, ZERO, Bits
-from mprlib.solvers.compiled.machine import lowest, nth_lowest, popcount
+from mprlib.solvers.compiled.machine import address, keep_alive, local, lowest, nth_lowest, popcount
 
 
 class Work(NamedTuple):
@@ -34,28 +34,32 @@ class Work(NamedTuple):
     rng: Any
 
 
-GROUP = 8
+GROUP = 8  # targets per look-up: one byte of a word
 
 
 @kernel
-def owner_table(covers: Bits, targets: int, width: int) -> Bits:
+def owner_table(covers: Bits, targets: int, cw: Any) -> Bits:
     """For each group of 8 targets and each subset of the group, the candidates covering any of it.
 
     Finding the useful candidates then takes one look-up per group, and no branch.
     """
-    groups = (targets + GROUP - 1) // GROUP
+    groups, width = (targets + GROUP - 1) // GROUP, len(cw)
     owners = bits.transpose(covers, groups * GROUP, width)
     table = np.empty((groups, width << GROUP), np.uint64)
+    cells = address(table)
     for g in range(groups):
-        row = table[g]
-        for w in range(width):
-            row[w] = ZERO
-        for b in range(GROUP):
-            half, owner = np.uint64(width << b), owners[g * GROUP + b]
-            for w in range(np.uint64(width)):
-                word = owner[w]
-                for at in range(w, half, np.uint64(width)):
-                    row[half + at] = row[at] | word
+        start = g * width << GROUP
+        for c in range(width):
+            cells[start + c] = ZERO
+        for b in range(GROUP):  # the subsets with target b are those without it, plus its owners
+            owner, half = local(cw, owners[g * GROUP + b]), width << b
+            for c in range(width):
+                owner[c] = owners[g * GROUP + b, c]
+            for subset in range(1 << b):
+                at = start + subset * width
+                for c in range(width):
+                    cells[at + half + c] = cells[at + c] | owner[c]
+    keep_alive(owners)
     return table
 
 
@@ -67,6 +71,8 @@ def _find_useful(work: Work) -> int:
         work.picks[c] = ZERO
     for w in range(len(work.tw)):
         uncovered = ~work.once[w]
+        if len(work.tw) > 2 and not uncovered:  # with few words, the test costs more than it saves
+            continue
         for g in range(8 * w, min(8 * w + 8, work.groups)):
             row = ((g << GROUP) + np.int64(uncovered & np.uint64(255))) * cw
             uncovered >>= np.uint64(GROUP)

@@ -20,7 +20,7 @@ NOBODY = -1
 
 
 class Plan(NamedTuple):
-    """``Settings`` in types that Numba takes. With ``restarts``, every solution is an initial one."""
+    """``Settings`` in Numba's types. With ``restarts``, every solution is an initial one."""
 
     population_size: int
     patience: int
@@ -131,7 +131,7 @@ def _evolve_batch(
             for w in range(rows.shape[1]):
                 covers[y, w] = rows[y, w]
                 settled[w] |= rows[y, w] if chosen[y] else ZERO
-        table = operators.owner_table(rows, batch.targets[i], len(cw))
+        table = operators.owner_table(rows, batch.targets[i], cw)
         work = Work(
             cw, tw, address(covers), address(batch.costs[span]), address(table), len(table),
             address(sole), address(settled), local(cw, spare[3]), local(cw, spare[4]),

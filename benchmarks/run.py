@@ -1,0 +1,134 @@
+"""Time solve_network against its baselines. Every figure is a ratio within this one run.
+
+All work is warm and on one thread. The two sides of a ratio take turns, and each keeps its median.
+"""
+
+import os
+import platform
+import resource
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from scipy.optimize import LinearConstraint, milp
+
+import mprlib
+from mprlib.experiments.cases import first_experiment
+
+Timed = Callable[[int], tuple[float, int]]  # from a seed to the seconds taken and the total cost
+FIRST_CALL = "import mprlib; mprlib.solve_network(mprlib.grid_network(), {!r})"
+
+
+def ours(graphs: list[nx.Graph], solver: str) -> Timed:
+    def run(seed: int) -> tuple[float, int]:
+        began = time.process_time()
+        tables = [mprlib.solve_network(graph, solver, seed=seed, workers=1) for graph in graphs]
+        return time.process_time() - began, sum(table["cost"].sum() for table in tables)
+
+    run(0)
+    return run
+
+
+def plain_c(graphs: list[nx.Graph], program: Path) -> Timed:
+    """The program's own clock, which leaves out starting it and reading the links."""
+    inputs = [
+        "\n".join(f"{u} {v}" for u, v in [(len(graph), graph.number_of_edges()), *graph.edges])
+        for graph in graphs
+    ]
+
+    def run(seed: int) -> tuple[float, int]:
+        seconds, cost = 0.0, 0
+        for text in inputs:
+            command = [str(program), str(seed)]
+            done = subprocess.run(command, input=text, capture_output=True, text=True, check=True)
+            seconds += float(done.stderr)
+            cost += sum(int(line.split()[1]) for line in done.stdout.splitlines())
+        return seconds, cost
+
+    return run
+
+
+def highs(graphs: list[nx.Graph]) -> Timed:
+    """The calls to SciPy alone; the matrices are built beforehand."""
+    problems = [mprlib.Problem.from_graph(graph, x) for graph in graphs for x in graph]
+    matrices = [
+        np.array([[z in p.covers[y] for y in p.candidates] for z in p.targets], float)
+        for p in problems
+    ]
+
+    def run(seed: int) -> tuple[float, int]:
+        began, cost = time.process_time(), 0
+        for matrix in matrices:
+            rule = LinearConstraint(matrix, lb=1)
+            cost += round(milp(matrix.sum(0), constraints=rule, integrality=1, bounds=(0, 1)).fun)
+        return time.process_time() - began, cost
+
+    return run
+
+
+def medians(first: Timed, second: Timed, rounds: int, alike: bool = True) -> tuple[float, float]:
+    pairs = [(first(seed), second(seed)) for seed in range(rounds)]
+    if alike and any(abs(a[1] - b[1]) > 0.01 * b[1] for a, b in pairs):
+        raise SystemExit("the two sides disagree on the cost, so their times mean nothing")
+    return statistics.median(a[0] for a, _ in pairs), statistics.median(b[0] for _, b in pairs)
+
+
+def compare(work: str, mine: Timed, baseline: Timed, rounds: int, floor: int, aim: int) -> None:
+    fast, slow = medians(mine, baseline, rounds)
+    print(f"{work}: {slow / fast:.1f}× (at least {floor}×, aim {aim}×)", end="; ")
+    print(f"{1000 * fast:,.1f} ms against {1000 * slow:,.1f} ms", flush=True)
+
+
+def growth() -> None:
+    small, large = (ours([mprlib.random_network(n, 30)], "exact") for n in (10_000, 100_000))
+    short, long = medians(small, large, 5, alike=False)
+    unit = 1 if sys.platform == "darwin" else 1024
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
+    print(
+        f"exact, 100,000 nodes against 10,000: {long / short:.1f}× the time (at most 12×)", end=""
+    )
+    print(f"; {long:.2f} s against {short:.2f} s; peak {peak:.2f} GB (under 2 GB)", flush=True)
+
+
+def first_call(solver: str, cache: Path) -> float:
+    began, environment = time.perf_counter(), os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+    subprocess.run([sys.executable, "-c", FIRST_CALL.format(solver)], env=environment, check=True)
+    return time.perf_counter() - began
+
+
+def main() -> None:
+    if not shutil.which("cc"):
+        raise SystemExit("the baseline is a C program, and no compiler named cc is on the PATH")
+    print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores")
+    with tempfile.TemporaryDirectory() as scratch:
+        program, source = Path(scratch, "ssga"), Path(__file__).with_name("ssga.c")
+        subprocess.run(["cc", "-O3", "-march=native", "-o", program, source], check=True)
+        grids, dense = (
+            [case.graph for case in first_experiment()],
+            [mprlib.random_network(2000, 200)],
+        )
+        compare(
+            "ssga, experiment 1, against C", ours(grids, "ssga"), plain_c(grids, program), 21, 2, 5
+        )
+        work = "ssga, 2,000 nodes of mean degree 200, against C"
+        compare(work, ours(dense, "ssga"), plain_c(dense, program), 3, 5, 20)
+        work = "exact, experiment 1, against HiGHS"
+        compare(work, ours(grids, "exact"), highs(grids), 5, 50, 300)
+        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:  # for a peak of its own
+            fresh.submit(growth).result()
+        for solver in ("ssga", "exact"):
+            cold, cached = (first_call(solver, Path(scratch, f"{solver}-cache")) for _ in range(2))
+            print(f"first {solver} call in a new process: {cold:.1f} s cold, {cached:.1f} s cached")
+
+
+if __name__ == "__main__":
+    main()
