@@ -2,7 +2,8 @@
 
 import re
 import warnings
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import networkx as nx
 
@@ -97,13 +98,18 @@ def read_network(
     return simple_graph(network)
 
 
-def read_with_notes(path: FilePath, *args: Any, **options: Any) -> tuple[nx.Graph, list[str]]:
-    """:func:`read_network`, with its warnings returned as text for a page or a terminal."""
+@contextmanager
+def collected_notes() -> Iterator[list[str]]:
+    """Turn the block's ``InputWarning``s into a list of sentences, for a page or a terminal."""
+    notes: list[str] = []
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("ignore")
         warnings.simplefilter("always", InputWarning)
-        network = read_network(path, *args, **options)
-    return network, [str(warning.message) for warning in caught]
+        yield notes
+    for warning in caught:
+        if warning.category is InputWarning:
+            notes.append(str(warning.message))
+        else:
+            warnings.warn(warning.message, stacklevel=3)
 
 
 def _recognise(text: str) -> str:
