@@ -15,6 +15,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.set_html_assets_policy("always")  # Sphinx cannot see the math in tables and captions
     app.connect("doctree-resolved", _keep_tags_legal)
     app.connect("doctree-resolved", _fit_paper)
+    app.connect("doctree-resolved", _dash_fields)
     return {"parallel_read_safe": True}
 
 
@@ -26,6 +27,14 @@ def _keep_tags_legal(app: Sphinx, doctree: nodes.document, _: str) -> None:
             whole = tex.startswith((r"\begin{align}", r"\begin{align*}", r"\begin{gather"))
             node["nowrap"] = True
             node[:] = [nodes.Text(tex if whole else rf"\begin{{equation*}}{tex}\end{{equation*}}")]
+
+
+def _dash_fields(app: Sphinx, doctree: nodes.document, _: str) -> None:
+    """Set the dash after an argument's name. Elsewhere two hyphens stay as typed."""
+    for field in doctree.findall(nodes.field_body):
+        for text in list(field.findall(nodes.Text)):
+            if text == " -- ":
+                text.parent.replace(text, nodes.Text(" – "))
 
 
 def _fit_paper(app: Sphinx, doctree: nodes.document, _: str) -> None:
