@@ -1,0 +1,30 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from mprlib import read_network
+from mprlib.readers.network import collected_notes
+
+
+@pytest.fixture
+def public():
+    if not os.environ.get("MPRLIB_PUBLIC_DATA"):
+        pytest.skip("MPRLIB_PUBLIC_DATA does not name a folder of other people's files")
+    return Path(os.environ["MPRLIB_PUBLIC_DATA"])
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read a path, or text or bytes saved under a name that tells nothing. Notes go in the graph."""
+
+    def read(content, *args, **options):
+        path = content if isinstance(content, Path) else tmp_path / "network"
+        if path is not content:
+            path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        with collected_notes() as notes:
+            graph = read_network(path, *args, **options)
+        graph.graph["notes"] = "; ".join(notes)
+        return graph
+
+    return read
