@@ -79,9 +79,9 @@ def _named_header(sample: list[Row], separator: str) -> Row | None:
             continue
         others = [other for other in sample if other.cells != row.cells and not other.marked]
         below = [other.cells for other in others if other.line > row.line]
-        if not below:
+        if not others:
             return row
-        sentence = (separator == SPACES or row.marked) and len(below[0]) != len(names)
+        sentence = (separator == SPACES or row.marked) and below and len(below[0]) != len(names)
         if not sentence and (row.marked or not _is_link(row, others)):
             return row
     return None

@@ -120,8 +120,8 @@ class Listing:
             raise Fault("a node's name is missing", line)
         if len(name) > MAX_NAME:
             raise Fault(f"a name is longer than the limit of {MAX_NAME:,} characters", line)
-        if not name.isascii() and re.search("[\ud800-\udfff]", name):
-            raise Fault(f"the name {quoted(name)} is not valid Unicode", line)
+        if not name.isprintable() and re.search("[\0\r\ud800-\udfff]", name):
+            raise Fault(f"the name {quoted(name)} holds a character that text files cannot", line)
         if len(self.nodes) == MAX_NODES:
             raise Fault(f"the file has more than the limit of {MAX_NODES:,} nodes", line)
         self.nodes[name], self._lines[name] = {}, line

@@ -16,7 +16,7 @@ def public():
 
 @pytest.fixture
 def read(tmp_path):
-    """Read a path, or text or bytes saved under a name that tells nothing. Notes go in the graph."""
+    """Read a path, text or bytes. The notes go in the graph."""
 
     def read(content, *args, **options):
         path = content if isinstance(content, Path) else tmp_path / "network"

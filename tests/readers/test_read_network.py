@@ -154,6 +154,7 @@ def test_options_settle_what_is_ambiguous(read):
         (b"PK\x03\x04", None, "workbook"),
         ('{"topology": []}', None, "not NetJSON"),
         (NETJSON % '{"name": "a"}', None, 'line 2: "id" must be there'),
+        (NETJSON % r'{"id": "e\r=2"}', None, "line 2: the name"),
         (NETJSON % ("[" * 101), None, "line 2: .*nested deeper"),
         ("<graphml>" + "<a>" * 101, None, "nested deeper"),
         ("graph [ " * 102, None, "nested deeper"),

@@ -9,7 +9,7 @@ import pytest
 from mprlib.cli import main
 from mprlib.plots import own_network
 
-NAMES = ["=1+1", "a b", 'c,"d"', "'=1+1", "<script>", "$x^{$", "日本", "\x1b[2J", "e\r=2", "007"]
+NAMES = ["=1+1", "a b", 'c,"d"', "'=1+1", "<script>", "$x^{$", "日本", "\x1b[2J", "e\n=2", "007"]
 RELAYS = {x: [NAMES[j] for j in (i - 1, i + 1) if 0 < j < 9] for i, x in enumerate(NAMES)}
 
 
