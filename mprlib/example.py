@@ -2,6 +2,7 @@
 
 import networkx as nx
 
+from mprlib import checks
 from mprlib.networks import link_positions
 from mprlib.problem import Node
 
@@ -25,3 +26,9 @@ def example_network(radio_range: float = 10) -> nx.Graph:
     to breed from, and the two objectives disagree.
     """
     return link_positions(_POSITIONS, radio_range)
+
+
+def example_node(name: str, value: object) -> Node:
+    """The rule for a notebook's ``base``: a node of the example, however it was typed."""
+    nodes = {str(node): node for node in _POSITIONS}
+    return nodes[checks.one_of(name, str(value), nodes)]
