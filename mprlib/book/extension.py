@@ -1,6 +1,7 @@
 """The Sphinx extension that the staged pages rely on."""
 
 import math
+from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
@@ -16,6 +17,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-resolved", _keep_tags_legal)
     app.connect("doctree-resolved", _fit_paper)
     app.connect("doctree-resolved", _dash_fields)
+    app.connect("html-page-context", _list_references)
     return {"parallel_read_safe": True}
 
 
@@ -27,6 +29,14 @@ def _keep_tags_legal(app: Sphinx, doctree: nodes.document, _: str) -> None:
             whole = tex.startswith((r"\begin{align}", r"\begin{align*}", r"\begin{gather"))
             node["nowrap"] = True
             node[:] = [nodes.Text(tex if whole else rf"\begin{{equation*}}{tex}\end{{equation*}}")]
+
+
+def _list_references(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
+) -> None:
+    """Docutils marks the bibliography as a list for screen readers, but not its entries."""
+    if "body" in context:
+        context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
 
 
 def _dash_fields(app: Sphinx, doctree: nodes.document, _: str) -> None:

@@ -59,7 +59,7 @@ class WebPage:
                 pass
             elif "hide-input" in marks:
                 yield self.folded_code(code)
-            elif "show-input" in marks or not only_presents(cell.source):
+            elif "show-input" in marks or not ("feedback" in marks or only_presents(cell.source)):
                 yield code
             if "remove-output" not in marks:
                 for printed, outputs in groupby(cell.outputs, lambda o: o.output_type == "stream"):

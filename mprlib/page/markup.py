@@ -50,14 +50,16 @@ def longest_cells(table: Block) -> list[int]:
 
 def table_html(table: Block) -> str:
     """A table in a box that scrolls sideways, by keyboard too, when the screen is narrow."""
+    left = ' style="text-align: left"'  # JupyterLab sets every cell flush right
     sides = [
-        ' class="number"' if numeric else ' class="wordy"' if longest > WORDY else ""
+        ' class="number"' if numeric else left + ' class="wordy"' * (longest > WORDY)
         for numeric, longest in zip(table["numeric"], longest_cells(table), strict=True)
     ]
     head = []
     for row in table["groups"]:
         cells = [
-            f'<th colspan="{span}" scope="colgroup" class="group">{inline_html(name)}</th>'
+            f'<th colspan="{span}" scope="colgroup" class="group" style="text-align: center">'
+            f"{inline_html(name)}</th>"
             if name
             else f'<td colspan="{span}"></td>'
             for name, span in row

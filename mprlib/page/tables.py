@@ -90,11 +90,10 @@ def in_words(value: object, decimals: int | None = None) -> str:
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, Real):
-        comma = "," if abs(float(value)) >= 10_000 else ""
         if isinstance(value, Integral):
-            return format(int(value), comma).replace("-", "−")
+            return format(int(value), ",").replace("-", "−")
         form = "g" if decimals is None else f".{decimals}f"
-        return format(float(value), f"z{comma}{form}").replace("-", "−").replace("inf", "∞")
+        return format(float(value), f"z,{form}").replace("-", "−").replace("inf", "∞")
     if isinstance(value, set | frozenset):
         members = sorted(value, key=lambda v: (0, v) if isinstance(v, Real) else (1, str(v)))
         return "{" + ", ".join(map(str, members)) + "}"

@@ -43,9 +43,11 @@ def write_book(folder):
     shutil.copy(ROOT / "_config.yml", folder)
     shutil.copytree(ROOT / "book" / "_static", folder / "book" / "_static")
     (folder / "_toc.yml").write_text(CONTENTS)
-    words = "# Words\n\n| Word | Meaning |\n|--|--|\n| Square | "
+    words = "# Words\n\n```{bibliography}\n:all:\n```\n\n| Word | Meaning |\n|--|--|\n| Square | "
     words += "What [the chapter on squares](../notebooks/squares.ipynb) works out, as $n^2$ |\n"
     (folder / "book" / "words.md").write_text(words)
+    reference = "@misc{one, author={An Author}, title={On squares}, year={2000}}"
+    (folder / "book" / "references.bib").write_text(reference)
     write_chapter(
         folder,
         "index",
