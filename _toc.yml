@@ -2,16 +2,12 @@
 format: jb-book
 root: notebooks/index
 parts:
-  - caption: In a hurry
-    chapters:
-      - file: book/ten-minutes
   - caption: The problem
     numbered: 1
     chapters:
       - file: notebooks/why-relays
       - file: notebooks/problem
       - file: notebooks/greedy
-      - file: notebooks/puzzles
   - caption: The algorithm
     numbered: 1
     chapters:
@@ -29,24 +25,14 @@ parts:
       - file: book/reading
       - file: notebooks/experiment-1
       - file: notebooks/experiment-2
-      - file: notebooks/rivals
       - file: notebooks/baseline
-      - file: notebooks/ablation
-      - file: notebooks/verdict
   - caption: Past the paper
     numbered: 1
     chapters:
-      - file: notebooks/fewest-relays
-      - file: notebooks/pareto
-      - file: notebooks/related-problems
-      - file: notebooks/broadcast
-      - file: notebooks/loss-and-motion
       - file: notebooks/your-network
   - caption: Reference
     chapters:
       - file: book/rerun
-      - file: book/teaching
-      - file: book/glossary
       - file: book/api
       - file: book/bibliography
       - file: book/versions  # written by the build

@@ -1,0 +1,27 @@
+"""The hunt for problems on which a proof is slow."""
+
+import time
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from mprlib.experiments.cases import Case
+from mprlib.problem import Problem
+from mprlib.solving import solve
+
+
+def hunt(cases: Iterable[Case], seed: int, time_limit: float) -> pd.DataFrame:
+    """A row per base node and solver: cost, whether it was proved, and the time of ``solve``."""
+    rows = []
+    solvers: dict[str, Any] = {"greedy": {}, "ssga": {}, "exact": {"time_limit": time_limit}}
+    for case in cases:
+        for node in list(case.graph)[: case.bases]:
+            problem = Problem.from_graph(case.graph, node)
+            solve(problem, "ssga", patience=0)  # compiling for this size is not solving
+            for solver, options in solvers.items():
+                began = time.perf_counter()
+                result = solve(problem, solver, seed, **options)
+                row = {"node": node, "method": solver, "seconds": time.perf_counter() - began}
+                rows.append({**case.labels, **row, "cost": result.cost, "proved": result.optimal})
+    return pd.DataFrame(rows)

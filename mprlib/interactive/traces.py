@@ -1,0 +1,105 @@
+"""Turn the decisions of a solver or an operator into steps, each with a sentence."""
+
+from collections.abc import Callable
+
+import networkx as nx
+
+from mprlib.interactive.stepper import Neighbourhood, Step, show
+from mprlib.problem import Node, Problem, Solution
+from mprlib.rng import Rng
+from mprlib.solvers import operators
+from mprlib.solvers.greedy import greedy
+from mprlib.solvers.history import History
+from mprlib.solvers.settings import Settings
+from mprlib.teaching import listed
+
+SENTENCES = {
+    "sole": "{y} is a sole neighbour, so it has to be a relay.",
+    "greedy": "No candidate covers more new targets than {y}, which adds {new}.",
+    "random": "{y} is drawn at random from the useful candidates, and adds {new}.",
+    "kept": "{y} survives its draw and stays.",
+    "dropped": "{y} loses its draw and is dropped.",
+    "needed": "{y} is checked. Some target has no other relay, so it stays.",
+    "redundant": "{y} is checked. Other relays cover all its targets, so it goes.",
+}
+GENERATIONS = 30
+
+
+def _replay(
+    view: Neighbourhood,
+    opening: list[tuple[str, Solution]],
+    run: Callable[[operators.Log], Solution],
+) -> None:
+    """Show the opening scenes, then each decision that ``run`` logs from the last of them on."""
+    problem, relays = view.problem, set(opening[-1][1])
+    steps = [Step(sentence, view.marks(scene)) for sentence, scene in opening]
+
+    def log(decision: str, y: Node) -> None:
+        uncovered = problem.uncovered(relays) & problem.covers[y]
+        new = listed(z for z in problem.targets if z in uncovered)
+        (relays.remove if decision in ("dropped", "redundant") else relays.add)(y)
+        steps.append(Step(SENTENCES[decision].format(y=y, new=new), view.marks(relays, [y])))
+
+    result = run(log)
+    ending = f"Done. Relays: {listed(result)}. Cost: {problem.cost(result)}."
+    show(view.picture(), [*steps, Step(ending, view.marks(result))])
+
+
+def greedy_steps(graph: nx.Graph, base: Node, tie: str, seed: int) -> None:
+    """Step through the greedy heuristic."""
+    view = Neighbourhood(graph, base)
+    opening = f"No relay has been chosen. Targets to cover: {len(view.problem.targets)}."
+    _replay(view, [(opening, ())], lambda log: greedy(view.problem, tie, Rng(seed), log))
+
+
+def crossover_steps(
+    graph: nx.Graph, base: Node, first: Solution, second: Solution, seed: int, settings: Settings
+) -> None:
+    """Step through one crossover, with its repair and redundancy removal."""
+    view = Neighbourhood(graph, base)
+    common = operators.common_relays(view.problem, first, second)
+    opening = [
+        (f"The first parent's relays: {listed(first)}.", first),
+        (f"The second parent's relays: {listed(second)}.", second),
+        (f"The child starts with the relays that they share: {listed(common)}.", common),
+    ]
+    arguments = view.problem, first, second, Rng(seed), settings
+    _replay(view, opening, lambda log: operators.crossover(*arguments, log))
+
+
+def mutation_steps(
+    graph: nx.Graph, base: Node, parent: Solution, seed: int, settings: Settings
+) -> None:
+    """Step through one mutation."""
+    view = Neighbourhood(graph, base)
+    opening = [
+        (f"The parent's relays: {listed(parent)}. Cost: {view.problem.cost(parent)}.", parent)
+    ]
+    _replay(
+        view,
+        opening,
+        lambda log: operators.mutation(view.problem, parent, Rng(seed), settings, log),
+    )
+
+
+def population_steps(problem: Problem, history: History) -> None:
+    """Step through the first generations of a run."""
+
+    def step(sentence: str, members: tuple[Solution, ...], looks: dict[Solution, str]) -> Step:
+        marks = [(looks.get(s, ""), f"Cost {problem.cost(s)}: relays {listed(s)}") for s in members]
+        return Step(sentence, marks)
+
+    populations = history.populations()
+    before = next(populations)
+    steps = [step("The initial population. Parents will be blue, and a newcomer bold.", before, {})]
+    for generation, after in zip(history.generations[:GENERATIONS], populations, strict=False):
+        child, looks = generation.child, dict.fromkeys(generation.parents, "parent")
+        sentence = f"{generation.operator.capitalize()} makes the child ({listed(child)}). "
+        if generation.replaced is None:
+            sentence += "It is a duplicate, and is discarded."
+        else:
+            looks[child] = "now"
+            sentence += f"It replaces the worst member, of cost {problem.cost(before[generation.replaced])}."
+        steps.append(step(sentence, after, looks))
+        before = after
+    show(f"<ul>{'<li data-mark></li>' * len(before)}</ul>", steps)
