@@ -96,7 +96,7 @@ def solve_network(
     flat = tuple(labels[network.neighbours[chosen]].tolist())
     ends = size.cumsum().tolist()
     relays = map(flat.__getitem__, map(slice, [0, *ends], ends))
-    small_ints = set(map(type, network.labels)) == {int} and max(map(abs, network.labels)) < 2**63
+    small_ints = set(map(type, network.labels)) == {int} and np.abs(labels).max() < 2**63
     columns = {
         "node": labels.astype(np.int64) if small_ints else pd.Series(labels, dtype=object),
         "relays": np.fromiter(relays, object, len(labels)),

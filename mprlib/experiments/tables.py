@@ -29,7 +29,7 @@ def per_node(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def per_network(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row per network, method and seed: Min, Max and Avg over the nodes, and the two baselines."""
+    """A row per network, method and seed: Min, Max and Avg over the nodes, and the baselines."""
     table = (
         runs.assign(hit=100 * (runs["cost"] == runs["optimum"]))
         .groupby([*NETWORK, "method", "seed"], sort=False)

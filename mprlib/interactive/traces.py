@@ -99,7 +99,8 @@ def population_steps(problem: Problem, history: History) -> None:
             sentence += "It is a duplicate, and is discarded."
         else:
             looks[child] = "now"
-            sentence += f"It replaces the worst member, of cost {problem.cost(before[generation.replaced])}."
+            worst = problem.cost(before[generation.replaced])
+            sentence += f"It replaces the worst member, of cost {worst}."
         steps.append(step(sentence, after, looks))
         before = after
     show(f"<ul>{'<li data-mark></li>' * len(before)}</ul>", steps)

@@ -62,8 +62,8 @@ def figure(
         font="DejaVu Sans",
         rc={"axes.spines.top": False, "axes.spines.right": False, "grid.color": "#ebebeb"},
     )
-    small = ("xtick.labelsize", "ytick.labelsize", "legend.fontsize", "legend.title_fontsize")
-    mpl.rcParams.update(dict.fromkeys(small, 9.5))
+    mpl.rcParams.update({"xtick.labelsize": 9.5, "ytick.labelsize": 9.5})
+    mpl.rcParams.update({"legend.fontsize": 9.5, "legend.title_fontsize": 9.5})
     mpl.rcParams.update({"font.size": 10, "axes.labelsize": 10.5, "axes.titlesize": 11})
     mpl.rcParams["legend.frameon"] = False
     fig = Figure(figsize=(width, height), layout="constrained")

@@ -84,7 +84,7 @@ def unpack(batch: Batch, i: int) -> Problem:
     span = slice(batch.first[i], batch.first[i + 1])
     costs, willingness = batch.costs[span].tolist(), batch.willingness[span].tolist()
     words = batch.covers[batch.first_word[i] : batch.first_word[i + 1]].astype("<u8")
-    rows = np.unpackbits(words.view(np.uint8), bitorder="little")
+    rows: np.ndarray = np.unpackbits(words.view(np.uint8), bitorder="little")
     rows = rows.reshape(len(costs), -1) if costs else rows
     return Problem(
         candidates=tuple(range(len(costs))),

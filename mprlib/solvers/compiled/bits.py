@@ -55,7 +55,7 @@ def transpose(covers: Bits, targets: int, width: int) -> Bits:
         for w in range(covers.shape[1]):
             word = covers[y, w]
             while word:
-                owners[np.uint64(64 * w + lowest(word)), np.uint64(y >> 6)] |= bit(y)
+                owners[64 * w + lowest(word), y >> 6] |= bit(y)
                 word &= word - ONE
     return owners
 

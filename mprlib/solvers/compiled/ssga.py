@@ -178,7 +178,8 @@ def record(problem: Problem, seed: int, settings: Settings) -> History:
     def solution(marks: np.ndarray) -> Solution:
         return tuple(problem.candidates[y] for y in np.flatnonzero(marks))
 
-    initial, generations, population = [], [], {}
+    initial, generations = [], []
+    population: dict[int, Solution] = {}
     children = np.unpackbits(log[:, 3:].astype("<u8").view(np.uint8), axis=1, bitorder="little")
     for (*places, taken), marks in zip(log[:, :3].astype(np.int64).tolist(), children, strict=True):
         child = solution(marks)

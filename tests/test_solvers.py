@@ -1,0 +1,169 @@
+"""The compiled solvers against the readable ones, brute force and HiGHS."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from strategies import graphs, is_minimal_cover, problems, quick, seeds, set_cover
+
+import mprlib
+from mprlib import InputError, InputWarning, Problem, solve, solve_network
+from mprlib.broadcast import broadcast
+from mprlib.rng import Rng
+from mprlib.solvers import highs
+from mprlib.solvers.brute_force import all_covers
+from mprlib.solvers.greedy import TIES, greedy
+from mprlib.solvers.operators import remove_redundant
+from mprlib.solvers.ssga import restart
+
+chances = st.sampled_from([0, 1]) | st.floats(0, 1)
+options = st.fixed_dictionaries(
+    {"population_size": st.integers(1, 25), "patience": st.integers(0, 40)}
+    | {"attempts": st.integers(1, 12), "evaluations": st.none() | st.integers(1, 60)}
+    | dict.fromkeys(["p_c", "p_g", "p_m", "p_bt"], chances)
+    | dict.fromkeys(["prune", "distinct", "cost_aware"], st.booleans())
+)
+SHAPES = [(0, 0), (9, 12), (64, 64), (65, 30), (128, 128), (20, 129), (256, 70), (257, 140)]
+
+
+@pytest.mark.parametrize("candidates, targets", SHAPES)
+@quick
+@given(data=st.data(), seed=seeds, options=options)
+def test_both_forms_of_the_ssga_have_one_history(candidates, targets, data, seed, options):
+    problem = data.draw(problems(st.just(candidates), st.just(targets)))
+    readable = solve(problem, "ssga", seed, history=True, compiled=False, **options)
+    assert solve(problem, "ssga", seed, history=True, **options) == readable
+    assert solve(problem, "ssga", seed, **options).relays == readable.relays
+
+
+@quick
+@given(problems(st.integers(0, 90), st.integers(0, 90)), seeds, st.sampled_from(TIES))
+def test_compiled_greedy_and_restarts_match_the_readable(problem, seed, tie):
+    rng = Rng(seed)
+    relays = greedy(problem, tie, rng)
+    assert solve(problem, "greedy", seed, tie=tie).relays == relays
+    pruned = solve(problem, "greedy", seed, tie=tie, prune=True)
+    assert pruned.relays == remove_redundant(problem, relays, rng)
+    assert solve(problem, "restarts", seed, evaluations=9).relays == restart(problem, Rng(seed), 9)
+
+
+@quick
+@given(problems())
+def test_exact_and_milp_match_brute_force(problem):
+    optimum = min(map(problem.cost, all_covers(problem)))
+    for result in (
+        solve(problem, "exact"),
+        solve(problem, "exact", search_nodes=1),
+        solve(problem, "milp"),
+    ):
+        assert result.optimal and result.cost == pytest.approx(optimum)
+        assert is_minimal_cover(problem, result.relays)
+
+
+@quick
+@given(problems(st.integers(15, 80), st.integers(15, 40)))
+def test_exact_matches_highs_on_weighted_set_covers(problem):
+    assert solve(problem, "exact").cost == pytest.approx(solve(problem, "milp").cost)
+
+
+@pytest.mark.parametrize("name, optimum", [("41", 429), ("51", 253), ("61", 138), ("e1", 5)])
+def test_exact_on_or_library(name, optimum):
+    if not (folder := os.environ.get("MPRLIB_PUBLIC_DATA")):
+        pytest.skip("MPRLIB_PUBLIC_DATA does not name the folder of public files")
+    result = solve(mprlib.read_orlibrary(f"{folder}/setcover/scp{name}.txt"), "exact")
+    assert (result.cost, result.optimal) == (optimum, True)
+
+
+@pytest.mark.parametrize("limit", [1e-6, 0.5])
+def test_a_time_limit_gives_a_cover_and_a_bound(limit):
+    problem = set_cover(0, 300, 600, 0.05, "unit")
+    result = solve(problem, "exact", time_limit=limit)
+    assert is_minimal_cover(problem, result.relays)
+    assert 0 < result.lower_bound < result.cost and not result.optimal
+
+
+def test_highs_in_its_own_process_gives_the_same_optimum(monkeypatch):
+    problem = set_cover(1, 60, 60, 0.1, "entries")
+    monkeypatch.setattr(highs, "PATIENCE", 0)
+    assert solve(problem, "milp").cost == solve(problem, "exact").cost
+
+
+def test_ctrl_c_stops_a_hopeless_proof():
+    code = (
+        "import mprlib, strategies; mprlib.solve(strategies.set_cover(0, 5, 5, .5, 'unit'), 'exact');"
+        "print(flush=True); mprlib.solve(strategies.set_cover(0, 300, 600, .05, 'unit'), 'exact')"
+    )
+    pipe, here = subprocess.PIPE, os.path.dirname(__file__)
+    code = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler);" + code
+    with subprocess.Popen(
+        [sys.executable, "-c", code], cwd=here, stdout=pipe, stderr=pipe
+    ) as child:
+        try:
+            child.stdout.readline()
+            time.sleep(4)  # long enough for HiGHS to have its own process
+            child.send_signal(signal.SIGINT)
+            assert b"KeyboardInterrupt" in child.communicate(timeout=60)[1]
+        finally:
+            child.kill()
+
+
+@pytest.mark.parametrize("solver", ["greedy", "ssga", "exact"])
+@quick
+@given(graph=graphs(), objective=st.sampled_from(["entries", "relays"]), workers=st.integers(1, 3))
+def test_a_network_is_its_nodes_solved_one_by_one(solver, graph, objective, workers):
+    table = solve_network(graph, solver, objective, 5, workers)
+    results = [solve(Problem.from_graph(graph, x, objective), solver, 5) for x in graph]
+    expected = [
+        (x, r.relays, len(r.relays), r.cost, r.optimal) for x, r in zip(graph, results, strict=True)
+    ]
+    assert list(table.itertuples(index=False, name=None)) == expected
+    relays = dict(zip(graph, table["relays"], strict=True))
+    for x in graph:
+        assert set(broadcast(graph, x, relays).heard_from) == nx.node_connected_component(graph, x)
+
+
+def test_results_do_not_depend_on_hashing_and_the_core_loads_no_plotting():
+    code = """import mprlib, sys
+sets = {f"s{i}": {f"t{i * j % 23}" for j in range(1, 6)} for i in range(30)}
+print([mprlib.solve(mprlib.Problem.from_sets(sets), s).relays for s in ("ssga", "exact", "milp")])
+assert not {"matplotlib", "seaborn", "sphinx", "IPython", "papermill"} & set(sys.modules)"""
+    outputs = {
+        subprocess.check_output(
+            [sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": s}
+        )
+        for s in "123"
+    }
+    assert len(outputs) == 1
+
+
+def test_direction_repeats_and_self_links_are_reported():
+    with pytest.warns(InputWarning, match="two-way; merged 1 .*dropped 1"):
+        table = solve_network(nx.MultiDiGraph([(0, 1), (1, 0), (2, 1), (2, 2)]), "greedy")
+    assert table["relays"].tolist() == [(1,), (), (1,)]
+    assert solve_network(nx.Graph()).empty
+
+
+@pytest.mark.parametrize(
+    "call, message",
+    [
+        (lambda p: solve(p, "sgga"), "did you mean 'ssga'"),
+        (lambda p: solve(p, patiense=3), "did you mean 'patience'"),
+        (lambda p: solve(p, p_c=2), "p_c must be a probability"),
+        (lambda p: solve(p, population_size=0), "at least 1"),
+        (lambda p: solve(p, seed=1.5), "whole number"),
+        (lambda p: mprlib.grid_network(5, 100), "do not fit"),
+        (lambda p: mprlib.grid_network(radio_range=float("nan")), "finite"),
+        (lambda p: mprlib.grid_network(100, 10_000, 1000), "links"),
+        (lambda p: Problem.from_graph(nx.path_graph(2), 7), "not in the network"),
+        (lambda p: Problem.from_sets({"a": {1}}, {"a": -1}), "cost of 'a'"),
+    ],
+)
+def test_bad_input(call, message):
+    with pytest.raises(InputError, match=message):
+        call(Problem.from_sets({"a": {1}}))
