@@ -96,7 +96,8 @@ def test_highs_in_its_own_process_gives_the_same_optimum(monkeypatch):
 
 def test_ctrl_c_stops_a_hopeless_proof():
     code = (
-        "import mprlib, strategies; mprlib.solve(strategies.set_cover(0, 5, 5, .5, 'unit'), 'exact');"
+        "import mprlib, strategies;"
+        "mprlib.solve(strategies.set_cover(0, 5, 5, .5, 'unit'), 'exact');"
         "print(flush=True); mprlib.solve(strategies.set_cover(0, 300, 600, .05, 'unit'), 'exact')"
     )
     pipe, here = subprocess.PIPE, os.path.dirname(__file__)

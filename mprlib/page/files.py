@@ -78,6 +78,8 @@ def csv_text(frame: "pd.DataFrame") -> str:
             value = sorted(value, key=str)
         if isinstance(value, list | tuple):
             value = " ".join(map(str, value))
+        if isinstance(value, str):  # Python 3.11 leaves a bare \r unquoted, which splits the row
+            value = re.sub(r"\r(?!\n)", "\r\n", value)
         if isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value):
             return f"'{value}"
         return value
