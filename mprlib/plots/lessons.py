@@ -65,7 +65,7 @@ def cost_shares(samples: Mapping[str, Sequence[float]], optimum: float) -> Figur
 def curves(table: pd.DataFrame, ylabel: str, reference: tuple[str, float] | None = None) -> Figure:
     """A line per column against the index, for settings of one algorithm."""
     fig, ax = style.figure(height=3.1)
-    shades = sns.color_palette("crest", table.shape[1])
+    shades = style.SERIES[: table.shape[1]]
     marks = {"markers": len(table) < 25, "dashes": len(table) >= 25}
     sns.lineplot(table, palette=shades, legend=table.shape[1] > 1, ax=ax, **marks)
     if reference:

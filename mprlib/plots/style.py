@@ -20,6 +20,8 @@ ROLES = {
     "other": ("#e3e3e3", "o"),
 }
 HIGHLIGHT = "#d55e00"  # the step being taken, or the thing to look at
+# For lines that are settings rather than solvers.
+SERIES = ["#332288", "#cc6677", "#117733", "#88ccee", "#aa4499", "#888888"]
 
 SOLVERS = {
     "greedy": ("Greedy", "#e69f00"),
