@@ -1,7 +1,7 @@
 """``Problem.from_graph`` for every node of a network at once, in compiled code."""
 
 from collections.abc import Iterable
-from itertools import accumulate, chain
+from itertools import accumulate, chain, pairwise
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -32,8 +32,9 @@ class Adjacency(NamedTuple):
 def adjacency(graph: nx.Graph) -> Adjacency:
     """Number the nodes in the graph's order, and list their neighbours."""
     graph = simple_graph(graph)
-    labels, rows = list(graph), dict(graph.adjacency())
-    lists = list(map(rows.__getitem__, labels))
+    labels, lists = list(graph), [row for _, row in graph.adjacency()]
+    if labels != [node for node, _ in graph.adjacency()]:  # a subgraph view may differ
+        lists = [graph[node] for node in labels]
     first = np.fromiter(accumulate(map(len, lists), initial=0), np.int64, len(labels) + 1)
     ends: Iterable[Any] = chain.from_iterable(lists)
     if labels != list(range(len(labels))):
@@ -63,60 +64,83 @@ def _sort_rows(first: Ints, neighbours: NDArray[np.uint32]) -> NDArray[np.uint32
     return rising
 
 
-def chunks(network: Adjacency, workers: int = 1) -> list[range]:
-    """Split the base nodes into runs, so that each fits in memory and each worker gets some."""
-    count = len(network.labels)
+def chunks(network: Adjacency, workers: int = 1, bases: int | None = None) -> list[Ints]:
+    """Group the first ``bases`` nodes: each group fits in memory, and each worker gets some."""
+    count = len(network.labels) if bases is None else bases
     most = min(CHUNK, -(-count // (1 if workers == 1 else 2 * workers)))
-    cuts = _cuts(network.first, network.neighbours, most)
-    return [range(start, stop) for start, stop in zip([0, *cuts], cuts, strict=False)] or [range(0)]
+    order = _nearby_order(network.first, network.neighbours)
+    order = order[order < count]
+    cuts = _cuts(network.first, network.neighbours, order, most)
+    return [order[start:stop] for start, stop in pairwise([0, *cuts])] or [order]
 
 
 @kernel
-def _cuts(first: Ints, neighbours: NDArray[np.uint32], most: int) -> list[int]:
-    cuts, size, work = [], 0, 0
-    for x in range(len(first) - 1):
+def _nearby_order(first: Ints, neighbours: NDArray[np.uint32]) -> Ints:
+    """Neighbours follow each other, so each finds the rows it needs in the processor's cache."""
+    count = len(first) - 1
+    order, stack, seen = (
+        np.empty(count, np.int64),
+        np.empty(count + 1, np.int64),
+        np.zeros(count, np.uint8),
+    )
+    done = 0
+    for root in range(count):
+        stack[0], top, seen[root] = root, 1 - np.int64(seen[root]), 1
+        while top:
+            top -= 1
+            x = order[done] = stack[top]
+            done += 1
+            for y in neighbours[first[x] : first[x + 1]]:
+                if not seen[y]:
+                    stack[top], seen[y], top = y, 1, top + 1
+                    prefetch(neighbours, first[y])
+    return order
+
+
+@kernel
+def _cuts(first: Ints, neighbours: NDArray[np.uint32], order: Ints, most: int) -> list[int]:
+    paths = np.zeros(len(first) - 1, np.int64)
+    for x in range(len(paths)):
         for y in neighbours[first[x] : first[x + 1]]:
-            work += first[y + 1] - first[y]
-        size += 1
-        if size == most or work > CHUNK_WORK or x == len(first) - 2:
-            cuts.append(x + 1)
+            paths[x] += first[y + 1] - first[y]
+    cuts, size, work = [], 0, 0
+    for done, x in enumerate(order, 1):
+        size, work = size + 1, work + paths[x]
+        if size == most or work > CHUNK_WORK or done == len(order):
+            cuts.append(done)
             size = work = 0
     return cuts
 
 
-def extract(network: Adjacency, bases: range, objective: str) -> Batch:
-    """The problems of a run of base nodes."""
-    first = network.first[bases.start : bases.stop + 1]
-    first_word, targets, covers, sizes = _extract(
-        network.first, network.neighbours, bases.start, bases.stop
-    )
+def extract(network: Adjacency, bases: Ints, objective: str) -> tuple[Batch, NDArray[np.uint32]]:
+    """The problems of some base nodes, and the node that each of their candidates is."""
+    found = _extract(network.first, network.neighbours, bases)
+    first, first_word, targets, covers, sizes, candidates = found
     if (targets < 0).any():
         raise InputError(TOO_LARGE)
-    return Batch(
-        first=first - first[0],
-        first_word=first_word,
-        targets=targets,
-        streams=np.arange(bases.start, bases.stop, dtype=np.int64),
-        covers=covers,
-        costs=sizes if objective == "entries" else np.ones(len(sizes)),
-        willingness=network.willingness[network.neighbours[first[0] : first[-1]]],
-    )
+    costs = sizes if objective == "entries" else np.ones(len(sizes))
+    willingness = network.willingness[candidates]
+    return Batch(first, first_word, targets, bases, covers, costs, willingness), candidates
 
 
 @kernel
-def _extract(first: Ints, neighbours: NDArray[np.uint32], start: int, stop: int) -> tuple:
-    first_word, targets = np.zeros(stop - start + 1, np.int64), np.zeros(stop - start, np.int64)
-    sizes = np.empty(first[stop] - first[start])
+def _extract(first: Ints, neighbours: NDArray[np.uint32], bases: Ints) -> tuple:
+    offset, first_word = np.zeros(len(bases) + 1, np.int64), np.zeros(len(bases) + 1, np.int64)
+    for i, x in enumerate(bases):
+        offset[i + 1] = offset[i] + first[x + 1] - first[x]
+    targets, sizes = np.zeros(len(bases), np.int64), np.empty(offset[-1])
+    candidates = np.empty(offset[-1], np.uint32)
+    for i, x in enumerate(bases):
+        for k, y in enumerate(neighbours[first[x] : first[x + 1]]):
+            candidates[offset[i] + k] = y
     covers, entries = np.zeros(2 * len(sizes), np.uint64), np.empty(4096, np.uint32)
     far = np.ones(len(first) - 1, np.uint8)  # 0 for the base node and its neighbours
     slot = np.zeros(len(first) - 1, np.uint32)  # a target's number plus 1; 0 until it is met
     found = np.empty(len(first), np.uint32)
-    for x in range(start, stop):
-        one_hop, size = neighbours[first[x] : first[x + 1]], sizes[first[x] - first[start] :]
-        if x + 2 < stop:  # in a large network, waiting for memory takes as long as all the rest
-            for y in neighbours[first[x + 2] : first[x + 3]]:
-                prefetch(first, y)
-            for y in neighbours[first[x + 1] : first[x + 2]]:
+    for i, x in enumerate(bases):
+        one_hop, size = candidates[offset[i] : offset[i + 1]], sizes[offset[i] :]
+        if i + 1 < len(bases):  # in a large network, waiting for memory costs as much as the work
+            for y in candidates[offset[i + 1] : offset[i + 2]]:
                 for ahead in (0, 16, 32):
                     prefetch(neighbours, first[y] + ahead)
         paths, far[x] = 0, 0
@@ -143,10 +167,10 @@ def _extract(first: Ints, neighbours: NDArray[np.uint32], start: int, stop: int)
             targets[0] = -1
             break
 
-        width, row, end = bits.words(met), first_word[x - start], 0
-        first_word[x - start + 1], targets[x - start] = row + len(one_hop) * width, met
-        if first_word[x - start + 1] > len(covers):
-            grown = np.zeros(2 * first_word[x - start + 1], np.uint64)
+        width, row, end = bits.words(met), first_word[i], 0
+        first_word[i + 1], targets[i] = row + len(one_hop) * width, met
+        if first_word[i + 1] > len(covers):
+            grown = np.zeros(2 * first_word[i + 1], np.uint64)
             for w in range(row):
                 grown[w] = covers[w]
             covers = grown
@@ -161,4 +185,4 @@ def _extract(first: Ints, neighbours: NDArray[np.uint32], start: int, stop: int)
         for y in one_hop:
             far[y] = 1
         far[x] = 1
-    return first_word, targets, covers, sizes
+    return offset, first_word, targets, covers, sizes, candidates

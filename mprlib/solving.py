@@ -85,24 +85,25 @@ def solve_network(
     if (network.willingness != WILL_DEFAULT).any():
         mention_willingness(solver)
 
-    def work(bases: range) -> tuple[np.ndarray, ...]:
-        batch = neighbourhoods.extract(network, bases, objective)
+    def work(bases: np.ndarray) -> tuple[np.ndarray, ...]:
+        batch, candidates = neighbourhoods.extract(network, bases, objective)
         answers = method.run(batch, seed, settings)
-        return answers.chosen, *totals(batch, answers), answers.optimal
+        return bases, candidates[answers.chosen], *totals(batch, answers), answers.optimal
 
     parts = run_jobs(work, neighbourhoods.chunks(network, workers), workers)
-    chosen, size, cost, optimal = map(np.concatenate, zip(*parts, strict=True))
+    bases, chosen, size, cost, optimal = map(np.concatenate, zip(*parts, strict=True))
     labels = np.fromiter(network.labels, object, len(network.labels))
-    flat = tuple(labels[network.neighbours[chosen]].tolist())
-    ends = size.cumsum().tolist()
-    relays = map(flat.__getitem__, map(slice, [0, *ends], ends))
+    flat, ends = tuple(labels[chosen].tolist()), size.cumsum().tolist()
+    relays = np.fromiter(map(flat.__getitem__, map(slice, [0, *ends], ends)), object, len(labels))
+    rows = np.empty_like(bases)  # from the order of work back to the graph's
+    rows[bases] = np.arange(len(bases))
     small_ints = set(map(type, network.labels)) == {int} and np.abs(labels).max() < 2**63
     columns = {
         "node": labels.astype(np.int64) if small_ints else pd.Series(labels, dtype=object),
-        "relays": np.fromiter(relays, object, len(labels)),
-        "size": size,
-        "cost": cost,
-        "optimal": optimal,
+        "relays": relays[rows],
+        "size": size[rows],
+        "cost": cost[rows],
+        "optimal": optimal[rows],
     }
     return pd.DataFrame(columns, copy=False)
 

@@ -74,7 +74,7 @@ def sweep(
         raise InputError("a sweep needs at least one network, one method and one seed")
     for case in cases:
         network = neighbourhoods.adjacency(case.graph)
-        count = len(network.labels)
+        count = checks.whole("the number of nodes", len(network.labels), 1)
         bases = count if case.bases is None else min(count, checks.whole("bases", case.bases, 1))
         for label, method in runs:
             if (network.willingness != WILL_DEFAULT).any():
@@ -101,12 +101,9 @@ def sweep(
 def _run(job: _Job) -> dict[str, np.ndarray]:
     """Extract each batch of problems once, and solve it with every seed."""
     solver, options = configure(job.method.solver, job.method.options)
-    parts = []
-    for chunk in neighbourhoods.chunks(job.network):
-        if chunk.start and chunk.start >= job.bases:
-            break
-        bases = range(chunk.start, min(chunk.stop, job.bases))
-        batch, rows = neighbourhoods.extract(job.network, bases, job.objective), []
+    parts, chunks = [], neighbourhoods.chunks(job.network, bases=job.bases)
+    for bases in chunks:
+        batch, rows = neighbourhoods.extract(job.network, bases, job.objective)[0], []
         if job.timed:  # loading or compiling machine code is not solving
             solver.run(batch, job.method.seeds[0], options)
         for seed in job.method.seeds:
@@ -116,4 +113,5 @@ def _run(job: _Job) -> dict[str, np.ndarray]:
             rows.append((*totals(batch, answers), answers.evaluations, seconds))
         parts.append([np.array(column) for column in zip(*rows, strict=True)])
     names = ["size", "cost", "evaluations", "seconds"][: 4 if job.timed else 3]
-    return {name: np.hstack([part[i] for part in parts]).ravel() for i, name in enumerate(names)}
+    back = np.argsort(np.concatenate(chunks))  # from the order of work to the graph's
+    return {name: np.hstack([p[i] for p in parts])[:, back].ravel() for i, name in enumerate(names)}

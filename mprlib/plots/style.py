@@ -29,12 +29,7 @@ SOLVERS = {
     "exact": ("Optimum", "#222222"),
     "milp": ("HiGHS", "#44aa99"),
     "olsr": ("OLSR", "#d55e00"),
-    "ga": ("Bit-vector GA", "#cc79a7"),
-    "tabu": ("Tabu search", "#117733"),
-    "annealing": ("Annealing", "#882255"),
-    "hill-climbing": ("Hill climbing", "#56b4e9"),
     "restarts": ("Random restarts", "#999933"),
-    "flooding": ("Flooding", "#888888"),
 }
 
 

@@ -1,9 +1,9 @@
 """Every solver by name, with its options."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 from mprlib import checks
 from mprlib.problem import Problem, Solution
@@ -12,9 +12,16 @@ from mprlib.solvers import exact, greedy, ssga
 from mprlib.solvers.batch import Answers, Batch, blank, one_by_one
 from mprlib.solvers.compiled.greedy import greedy_batch
 from mprlib.solvers.compiled.ssga import evolve_batch
-from mprlib.solvers.rivals import RIVALS
+from mprlib.solvers.olsr import olsr
 from mprlib.solvers.settings import MAX_ITERATIONS, Settings
-from mprlib.solvers.solver import Solver
+
+
+class Solver(NamedTuple):
+    """``options`` is a self-checking dataclass. ``run`` takes a batch, a seed and options."""
+
+    options: type
+    run: Callable[[Batch, int, Any], Answers]
+    honours_willingness: bool = False
 
 
 @dataclass(frozen=True)
@@ -91,13 +98,25 @@ def _exact(batch: Batch, seed: int, options: ExactOptions) -> Answers:
     return exact.exact_batch(batch, int(options.search_nodes), options.time_limit)
 
 
+@dataclass(frozen=True)
+class OlsrOptions:
+    prune: bool = False
+
+    def __post_init__(self) -> None:
+        checks.flag("prune", self.prune)
+
+
+def _olsr(batch: Batch, seed: int, options: OlsrOptions) -> Answers:
+    return one_by_one(batch, lambda problem: (olsr(problem, options.prune), 1))
+
+
 SOLVERS = {
     "greedy": Solver(GreedyOptions, _greedy),
     "ssga": Solver(SsgaOptions, _ssga),
     "restarts": Solver(RestartOptions, _restarts),
     "exact": Solver(ExactOptions, _exact),
     "milp": Solver(MilpOptions, _milp),
-    **RIVALS,
+    "olsr": Solver(OlsrOptions, _olsr, honours_willingness=True),
 }
 
 

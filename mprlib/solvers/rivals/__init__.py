@@ -1,5 +1,0 @@
-"""The other methods that the paper names."""
-
-from mprlib.solvers.solver import Solver
-
-RIVALS: dict[str, Solver] = {}

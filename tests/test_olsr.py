@@ -1,0 +1,42 @@
+"""RFC 3626's relay selection, on the cases that ns-3 tests."""
+
+import networkx as nx
+import pytest
+
+from mprlib import InputWarning, Problem, grid_network, solve, solve_network
+
+
+def relays(graph, **options):
+    found = solve(Problem.from_graph(graph, 1), "olsr", **options).relays
+    assert solve_network(graph, "olsr", **options)["relays"][0] == found
+    return set(found)
+
+
+def test_the_cumulative_cases():
+    graph = nx.Graph([(1, 2), (1, 3), (2, 4), (3, 4)])
+    assert len(relays(graph)) == 1
+    graph.add_edge(2, 5)
+    assert relays(graph) == {2}
+    graph.add_edge(3, 6)
+    assert relays(graph) == {2, 3}
+    graph.add_edge(1, 7)
+    graph.nodes[7]["willingness"] = 7
+    assert relays(graph) == {2, 3, 7}
+    graph.add_edges_from([(1, 8), (8, 9)])
+    graph.nodes[8]["willingness"] = 0
+    assert relays(graph) == relays(graph, prune=True) == {2, 3, 7}
+    with pytest.warns(InputWarning, match="ignores"):
+        solve_network(graph, "greedy")
+
+
+def test_degree_breaks_ties():
+    graph = nx.Graph([(1, 2), (1, 3), (1, 4), (2, 5), (2, 6), (4, 6), (4, 7), (3, 7)])
+    assert relays(graph) == {2, 4}
+    grid = grid_network(radio_range=5)
+    assert solve_network(grid, "olsr").equals(solve_network(grid, "greedy", tie="degree"))
+
+
+def test_willingness_beats_coverage_and_pruning_may_undo_it():
+    graph = nx.Graph([(1, 2), (1, 3), (1, 4), (2, 5), (3, 5), (3, 6), (4, 6)])
+    graph.nodes[2]["willingness"] = 6
+    assert (relays(graph), relays(graph, prune=True)) == ({2, 3}, {3})
