@@ -85,25 +85,33 @@ def solve_network(
     if (network.willingness != WILL_DEFAULT).any():
         mention_willingness(solver)
 
-    def work(bases: np.ndarray) -> tuple[np.ndarray, ...]:
+    count = len(network.labels)
+    labels, relays = np.fromiter(network.labels, object, count), np.empty(count, object)
+    size, cost, optimal = (
+        np.empty(count, np.int64),
+        np.empty(count, np.int64),
+        np.empty(count, bool),
+    )
+
+    def work(bases: np.ndarray) -> None:
         batch, candidates = neighbourhoods.extract(network, bases, objective)
         answers = method.run(batch, seed, settings)
-        return bases, candidates[answers.chosen], *totals(batch, answers), answers.optimal
+        size[bases], cost[bases] = totals(batch, answers)
+        optimal[bases] = answers.optimal
+        flat, ends = (
+            tuple(labels[candidates[answers.chosen]].tolist()),
+            size[bases].cumsum().tolist(),
+        )
+        relays[bases] = np.fromiter(map(flat.__getitem__, map(slice, [0, *ends], ends)), object)
 
-    parts = run_jobs(work, neighbourhoods.chunks(network, workers), workers)
-    bases, chosen, size, cost, optimal = map(np.concatenate, zip(*parts, strict=True))
-    labels = np.fromiter(network.labels, object, len(network.labels))
-    flat, ends = tuple(labels[chosen].tolist()), size.cumsum().tolist()
-    relays = np.fromiter(map(flat.__getitem__, map(slice, [0, *ends], ends)), object, len(labels))
-    rows = np.empty_like(bases)  # from the order of work back to the graph's
-    rows[bases] = np.arange(len(bases))
+    run_jobs(work, neighbourhoods.chunks(network, workers), workers)
     small_ints = set(map(type, network.labels)) == {int} and np.abs(labels).max() < 2**63
     columns = {
         "node": labels.astype(np.int64) if small_ints else pd.Series(labels, dtype=object),
-        "relays": relays[rows],
-        "size": size[rows],
-        "cost": cost[rows],
-        "optimal": optimal[rows],
+        "relays": relays,
+        "size": size,
+        "cost": cost,
+        "optimal": optimal,
     }
     return pd.DataFrame(columns, copy=False)
 
