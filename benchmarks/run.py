@@ -90,7 +90,7 @@ def compare(work: str, mine: Timed, baseline: Timed, rounds: int, floor: int, ai
 
 def growth() -> None:
     small, large = (ours([mprlib.random_network(n, 30)], "exact") for n in (10_000, 100_000))
-    short, long = medians(small, large, 5, alike=False)
+    short, long = medians(small, large, 15, alike=False)
     unit = 1 if sys.platform == "darwin" else 1024
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
     print(

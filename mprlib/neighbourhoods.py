@@ -1,7 +1,8 @@
 """``Problem.from_graph`` for every node of a network at once, in compiled code."""
 
+from array import array
 from collections.abc import Iterable
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, chain, islice, pairwise
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -18,6 +19,7 @@ from mprlib.solvers.compiled.machine import prefetch
 
 CHUNK = 256  # base nodes per batch, at most
 CHUNK_WORK = 4_000_000  # two-hop paths per batch, roughly: this bounds its memory
+READ_AHEAD = 512  # labels to fetch before converting any, so that their cache misses overlap
 
 
 class Adjacency(NamedTuple):
@@ -39,7 +41,10 @@ def adjacency(graph: nx.Graph) -> Adjacency:
     ends: Iterable[Any] = chain.from_iterable(lists)
     if labels != list(range(len(labels))):
         ends = map(dict(zip(labels, range(len(labels)), strict=True)).__getitem__, ends)
-    neighbours = _sort_rows(first, np.fromiter(ends, np.uint32, first[-1]))
+    flat = array("I")
+    while block := list(islice(ends, READ_AHEAD)):
+        flat.fromlist(block)
+    neighbours = _sort_rows(first, np.frombuffer(flat, np.uint32))
     willingness = np.full(len(labels), WILL_DEFAULT, np.int8)
     if any("willingness" in data for _, data in graph.nodes(data=True)):
         stated = stated_willingness(graph, labels)

@@ -97,7 +97,9 @@ def random_network(nodes: int, mean_degree: float, seed: int = 0) -> nx.Graph:
     # The chance that two such points lie within r of each other, borders included.
     radio_range = brentq(lambda r: math.pi * r**2 - 8 * r**3 / 3 + r**4 / 2 - share, 0, 1)
     rng = Rng(seed)
-    return link_positions({v: (rng.random(), rng.random()) for v in range(nodes)}, radio_range)
+    # Labels made in one go lie together in memory, which makes a large graph faster to read.
+    points = [(rng.random(), rng.random()) for _ in range(nodes)]
+    return link_positions(dict(enumerate(points)), radio_range)
 
 
 def simple_graph(graph: nx.Graph) -> nx.Graph:
