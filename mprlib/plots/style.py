@@ -30,6 +30,12 @@ SOLVERS = {
     "milp": ("HiGHS", "#44aa99"),
     "olsr": ("OLSR", "#d55e00"),
     "restarts": ("Random restarts", "#999933"),
+    "ga": ("Bit-vector GA", "#cc79a7"),
+    "tabu": ("Tabu search", "#117733"),
+    "annealing": ("Annealing", "#882255"),
+    "hill-climbing": ("Hill climbing", "#56b4e9"),
+    "flooding": ("Flooding", "#888888"),
+    "fewest": ("Fewest relays", "#332288"),
 }
 
 

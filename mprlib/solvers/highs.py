@@ -13,28 +13,27 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 from scipy.optimize import LinearConstraint, milp
-from scipy.sparse import csr_array
 
 Outcome = tuple[list[int] | None, float, bool]
 PATIENCE = 2.0  # seconds in our own process, which saves most solves the cost of starting another
 
 
-def minimise(costs: np.ndarray, matrix: csr_array, deadline: float) -> Outcome:
-    """Minimise ``costs @ x`` with ``matrix @ x >= 1`` and x binary, until ``deadline``.
+def minimise(costs: np.ndarray, rule: LinearConstraint, deadline: float) -> Outcome:
+    """Minimise ``costs @ x`` over the binary x that obey ``rule``, until ``deadline``.
 
     Return the chosen columns (``None`` if it has none yet), a bound, and whether they are proved.
     """
     seconds = max(0.0, deadline - time.monotonic())
     if seconds <= 2 * PATIENCE:
-        return _solve(costs, matrix, seconds)
-    first = _solve(costs, matrix, PATIENCE)
-    return first if first[2] else _solve_elsewhere(costs, matrix, deadline)
+        return _solve(costs, rule, seconds)
+    first = _solve(costs, rule, PATIENCE)
+    return first if first[2] else _solve_elsewhere(costs, rule, deadline)
 
 
-def _solve(costs: np.ndarray, matrix: csr_array, seconds: float) -> Outcome:
+def _solve(costs: np.ndarray, rule: LinearConstraint, seconds: float) -> Outcome:
     found = milp(
         costs,
-        constraints=LinearConstraint(matrix, lb=1),
+        constraints=rule,
         integrality=np.ones(len(costs)),
         bounds=(0, 1),
         options={"mip_rel_gap": 0, "time_limit": seconds},
@@ -45,7 +44,7 @@ def _solve(costs: np.ndarray, matrix: csr_array, seconds: float) -> Outcome:
     return chosen, max(0.0, found.mip_dual_bound or 0.0), found.status == 0
 
 
-def _solve_elsewhere(costs: np.ndarray, matrix: csr_array, deadline: float) -> Outcome:
+def _solve_elsewhere(costs: np.ndarray, rule: LinearConstraint, deadline: float) -> Outcome:
     from mprlib.parallel import checkpoint
 
     command, pipe = [sys.executable, "-P", __file__], subprocess.PIPE
@@ -55,7 +54,7 @@ def _solve_elsewhere(costs: np.ndarray, matrix: csr_array, deadline: float) -> O
     ):
         try:
             assert child.stdin and child.stdout
-            pickle.dump((costs, matrix, deadline), child.stdin)
+            pickle.dump((costs, rule, deadline), child.stdin)
             child.stdin.flush()
             answer = reader.submit(child.stdout.read)
             while not wait([answer], timeout=0.1).done:
@@ -70,11 +69,11 @@ def _solve_elsewhere(costs: np.ndarray, matrix: csr_array, deadline: float) -> O
 def _serve() -> None:
     reply = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever HiGHS prints must not get into the reply
-    costs, matrix, deadline = pickle.load(sys.stdin.buffer)
+    costs, rule, deadline = pickle.load(sys.stdin.buffer)
     # Our input closes when the parent dies, however it dies.
     threading.Thread(target=lambda: (os.read(0, 1), os._exit(1)), daemon=True).start()
     with reply:
-        pickle.dump(_solve(costs, matrix, max(0.0, deadline - time.monotonic())), reply)
+        pickle.dump(_solve(costs, rule, max(0.0, deadline - time.monotonic())), reply)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
+from functools import partial
 from typing import Any, NamedTuple
 
 from mprlib import checks
@@ -13,6 +14,14 @@ from mprlib.solvers.batch import Answers, Batch, blank, one_by_one
 from mprlib.solvers.compiled.greedy import greedy_batch
 from mprlib.solvers.compiled.ssga import evolve_batch
 from mprlib.solvers.olsr import olsr
+from mprlib.solvers.rivals import local_search, moves
+from mprlib.solvers.rivals.ga import ga
+from mprlib.solvers.rivals.options import (
+    AnnealingOptions,
+    GaOptions,
+    HillClimbingOptions,
+    TabuOptions,
+)
 from mprlib.solvers.settings import MAX_ITERATIONS, Settings
 
 
@@ -117,6 +126,10 @@ SOLVERS = {
     "exact": Solver(ExactOptions, _exact),
     "milp": Solver(MilpOptions, _milp),
     "olsr": Solver(OlsrOptions, _olsr, honours_willingness=True),
+    "ga": Solver(GaOptions, partial(moves.run, ga)),
+    "tabu": Solver(TabuOptions, partial(moves.run, local_search.tabu)),
+    "annealing": Solver(AnnealingOptions, partial(moves.run, local_search.annealing)),
+    "hill-climbing": Solver(HillClimbingOptions, partial(moves.run, local_search.hill_climbing)),
 }
 
 

@@ -1,0 +1,119 @@
+"""What the rivals do to a solution, which here is a vector with one bit per candidate."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mprlib.jit import inline, kernel
+from mprlib.parallel import checkpoint
+from mprlib.solvers.batch import Answers, Batch, Ints, blank
+from mprlib.solvers.compiled import bits, draws
+from mprlib.solvers.compiled.bits import ZERO, Bits
+from mprlib.solvers.compiled.greedy import Marks, remove_redundant
+
+
+class Task(NamedTuple):
+    """One problem, its random numbers, and room to work in."""
+
+    covers: Bits
+    costs: NDArray[np.float64]
+    unit: float  # the mean cost of a candidate, in which penalties and temperatures are given
+    targets: int
+    sole: Marks
+    rng: Bits
+    uncovered: Bits
+    picks: Ints
+
+
+@kernel
+def task_of(batch: Batch, i: int, seed: int) -> Task:
+    covers, costs = bits.covers_of(batch, i), batch.costs[batch.first[i] : batch.first[i + 1]]
+    sole, rng = np.zeros(len(costs), np.bool_), np.empty(1, np.uint64)
+    bits.mark_sole(covers, sole)
+    draws.start(rng, seed, batch.streams[i])
+    unit = costs.sum() / len(costs) if costs.sum() else 1.0
+    uncovered, picks = np.empty(covers.shape[1], np.uint64), np.empty(len(costs), np.int64)
+    return Task(covers, costs, unit, batch.targets[i], sole, rng, uncovered, picks)
+
+
+def run(search: Callable[..., int], batch: Batch, seed: int, options: Any) -> Answers:
+    """Give each problem to ``search``, which marks its best cover and counts its evaluations."""
+    answers, values = blank(batch), options.values()
+    for i in np.flatnonzero(batch.targets):
+        checkpoint()
+        best = answers.chosen[batch.first[i] : batch.first[i + 1]]
+        answers.evaluations[i] = search(task_of(batch, i, seed), best, **values)
+    return answers
+
+
+@inline
+def copy(source: Marks, to: Marks) -> None:
+    for y in range(len(source)):
+        to[y] = source[y]
+
+
+@inline
+def cost(task: Task, vector: Marks) -> float:
+    total = 0.0
+    for y in range(len(vector)):
+        total += task.costs[y] * vector[y]
+    return total
+
+
+@inline
+def count_uncovered(task: Task, vector: Marks) -> int:
+    """How many targets the vector misses. They are left in ``task.uncovered``."""
+    bits.fill(task.uncovered, task.targets)
+    for w in range(len(task.uncovered)):
+        covered = ZERO
+        for y in range(len(vector)):
+            covered |= task.covers[y, w] * np.uint64(vector[y])
+        task.uncovered[w] &= ~covered
+    return bits.shared(task.uncovered, task.uncovered)
+
+
+@inline
+def drop_relay(task: Task, vector: Marks) -> None:
+    """Switch off a random relay, unless only sole neighbours are left."""
+    count = 0
+    for y in range(len(vector)):
+        task.picks[count] = y
+        count += vector[y] > task.sole[y]
+    if count:
+        vector[task.picks[draws.below(task.rng, count)]] = False
+
+
+@inline
+def add_relay(task: Task, vector: Marks, greedy: bool) -> None:
+    """Switch on any candidate that covers some of ``task.uncovered``, or one that covers most."""
+    count, needed = 0, 1
+    for y in range(len(vector)):
+        gain = bits.shared(task.covers[y], task.uncovered)
+        if greedy and gain > needed:
+            count, needed = 0, gain
+        task.picks[count] = y
+        count += gain >= needed
+    pick = task.picks[draws.below(task.rng, count)]
+    vector[pick] = True
+    for w in range(len(task.uncovered)):
+        task.uncovered[w] &= ~task.covers[pick, w]
+
+
+@inline
+def repair(task: Task, vector: Marks, p_g: float) -> None:
+    count_uncovered(task, vector)
+    while bits.shared(task.uncovered, task.uncovered):
+        add_relay(task, vector, draws.random(task.rng) < p_g)
+
+
+@kernel
+def neighbour(task: Task, cover: Marks, result: Marks, drop: int, p_g: float) -> float:
+    """Drop some relays, repair, and remove what is redundant. Return the new cover's cost."""
+    copy(cover, result)
+    for _ in range(drop):
+        drop_relay(task, result)
+    repair(task, result, p_g)
+    remove_redundant(task.covers, task.rng, result)
+    return cost(task, result)
