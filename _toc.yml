@@ -8,6 +8,7 @@ parts:
       - file: notebooks/why-relays
       - file: notebooks/problem
       - file: notebooks/greedy
+      - file: notebooks/puzzles
   - caption: The algorithm
     numbered: 1
     chapters:
@@ -26,13 +27,23 @@ parts:
       - file: notebooks/experiment-1
       - file: notebooks/experiment-2
       - file: notebooks/baseline
+      - file: notebooks/rivals
+      - file: notebooks/ablation
+      - file: notebooks/verdict
   - caption: Past the paper
     numbered: 1
     chapters:
+      - file: notebooks/fewest-relays
+      - file: notebooks/pareto
+      - file: notebooks/related-problems
+      - file: notebooks/broadcast
+      - file: notebooks/loss-and-motion
       - file: notebooks/your-network
   - caption: Reference
     chapters:
       - file: book/rerun
+      - file: book/teaching
+      - file: book/glossary
       - file: book/api
       - file: book/bibliography
       - file: book/versions  # written by the build

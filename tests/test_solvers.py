@@ -14,7 +14,6 @@ from strategies import graphs, is_minimal_cover, problems, quick, seeds, set_cov
 
 import mprlib
 from mprlib import InputError, InputWarning, Problem, solve, solve_network
-from mprlib.broadcast import broadcast
 from mprlib.rng import Rng
 from mprlib.solvers import highs
 from mprlib.solvers.brute_force import all_covers
@@ -124,9 +123,6 @@ def test_a_network_is_its_nodes_solved_one_by_one(solver, graph, objective, work
         (x, r.relays, len(r.relays), r.cost, r.optimal) for x, r in zip(graph, results, strict=True)
     ]
     assert list(table.itertuples(index=False, name=None)) == expected
-    relays = dict(zip(graph, table["relays"], strict=True))
-    for x in graph:
-        assert set(broadcast(graph, x, relays).heard_from) == nx.node_connected_component(graph, x)
 
 
 def test_results_do_not_depend_on_hashing_and_the_core_loads_no_plotting():

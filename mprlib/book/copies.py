@@ -48,4 +48,6 @@ def _fresh(cell: dict[str, Any], seed: int | None) -> dict[str, Any]:
         lines[-1] = lines[-1].removesuffix("\n")
     if cell["cell_type"] == "code":
         cell = {**cell, "outputs": [], "execution_count": None}
+    if "feedback" in tags(cell):  # a checker shows how the answer is found, so it starts folded
+        cell["metadata"] = {**cell["metadata"], "jupyter": {"source_hidden": True}}
     return {**cell, "source": lines}

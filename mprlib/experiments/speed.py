@@ -10,18 +10,25 @@ from mprlib.experiments.cases import Case
 from mprlib.problem import Problem
 from mprlib.solving import solve
 
+PATIENT = {"population_size": 200, "patience": 50_000}
+
 
 def hunt(cases: Iterable[Case], seed: int, time_limit: float) -> pd.DataFrame:
     """A row per base node and solver: cost, whether it was proved, and the time of ``solve``."""
     rows = []
-    solvers: dict[str, Any] = {"greedy": {}, "ssga": {}, "exact": {"time_limit": time_limit}}
+    methods: dict[str, tuple[str, Any]] = {
+        "greedy": ("greedy", {}),
+        "ssga": ("ssga", {}),
+        "patient": ("ssga", PATIENT),
+        "exact": ("exact", {"time_limit": time_limit}),
+    }
     for case in cases:
         for node in list(case.graph)[: case.bases]:
             problem = Problem.from_graph(case.graph, node)
             solve(problem, "ssga", patience=0)  # compiling for this size is not solving
-            for solver, options in solvers.items():
+            for name, (solver, options) in methods.items():
                 began = time.perf_counter()
                 result = solve(problem, solver, seed, **options)
-                row = {"node": node, "method": solver, "seconds": time.perf_counter() - began}
+                row = {"node": node, "method": name, "seconds": time.perf_counter() - began}
                 rows.append({**case.labels, **row, "cost": result.cost, "proved": result.optimal})
     return pd.DataFrame(rows)

@@ -64,20 +64,26 @@ def _with_percentages(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def _present(table: pd.DataFrame) -> list[tuple[str, str]]:
+    names = {"greedy": "Greedy", "ga": "GA", "ssga": "SSGA"}
+    return [(method, name) for method, name in names.items() if method in set(table["method"])]
+
+
 def paper_shape(table: pd.DataFrame, by: str, heading: str) -> pd.DataFrame:
     """A summary laid out as in the paper: Min, Max and Avg for each solver, and %-imp."""
     rows = table.set_index(["method", by])
     columns = {("Greedy", name): rows.loc["greedy", name] for name in ("Min", "Max", "Avg")}
-    columns |= {("SSGA", name): rows.loc["ssga", name] for name in ("Min", "Max", "Avg")}
-    columns["SSGA", "%-imp"] = rows.loc["ssga", "improvement"]
-    columns["Optimum", "Avg"] = rows.loc["ssga", "optimum"]
+    for method, heading_above in _present(table)[1:]:
+        columns |= {(heading_above, name): rows.loc[method, name] for name in ("Min", "Max", "Avg")}
+        columns[heading_above, "%-imp"] = rows.loc[method, "improvement"]
     return pd.DataFrame(columns).rename(index="{:g}".format).rename_axis(heading)
 
 
 def distances(table: pd.DataFrame, by: str, heading: str) -> pd.DataFrame:
     """A summary's distances from the optimum, and the interval of the SSGA's mean."""
     rows, columns = table.set_index(["method", by]), {}
-    for method, name in [("greedy", "Greedy"), ("ssga", "SSGA")]:
+    columns["Optimum", "Avg"] = rows.loc["ssga", "optimum"]
+    for method, name in _present(table):
         columns[name, "Gap (%)"] = rows.loc[method, "gap"]
         columns[name, "Optimal (%)"] = rows.loc[method, "at_optimum"]
     columns["SSGA", "Avg ±"] = rows.loc["ssga", "margin"]

@@ -1,10 +1,20 @@
-"""Step-through figures. They replay what the library's own functions decided."""
+"""Puzzles, and step-through figures that replay what the library's own functions decided."""
 
+from mprlib.interactive.puzzles import puzzle, puzzle_network
 from mprlib.interactive.traces import (
+    broadcast_steps,
     crossover_steps,
     greedy_steps,
     mutation_steps,
     population_steps,
 )
 
-__all__ = ["crossover_steps", "greedy_steps", "mutation_steps", "population_steps"]
+__all__ = [
+    "broadcast_steps",
+    "crossover_steps",
+    "greedy_steps",
+    "mutation_steps",
+    "population_steps",
+    "puzzle",
+    "puzzle_network",
+]

@@ -4,7 +4,10 @@ from collections.abc import Callable
 
 import networkx as nx
 
+from mprlib.broadcast import Spread
+from mprlib.interactive import drawing
 from mprlib.interactive.stepper import Neighbourhood, Step, show
+from mprlib.plots import broadcast, lessons
 from mprlib.problem import Node, Problem, Solution
 from mprlib.rng import Rng
 from mprlib.solvers import operators
@@ -23,9 +26,11 @@ SENTENCES = {
     "redundant": "{y} is checked. Other relays cover all its targets, so it goes.",
 }
 GENERATIONS = 30
+MEMBERS = 8  # the most that the printed figure shows
 
 
 def _replay(
+    name: str,
     view: Neighbourhood,
     opening: list[tuple[str, Solution]],
     run: Callable[[operators.Log], Solution],
@@ -42,14 +47,17 @@ def _replay(
 
     result = run(log)
     ending = f"Done. Relays: {listed(result)}. Cost: {problem.cost(result)}."
-    show(view.picture(), [*steps, Step(ending, view.marks(result))])
+    steps.append(Step(ending, view.marks(result)))
+    panels = {f"Step {len(opening)}": opening[-1][1], f"Step {len(steps)}": result}
+    still = lessons.choices(view.graph, view.base, panels)
+    show(view.picture(), steps, still, f"{name}-steps", "Before and after the steps below.")
 
 
 def greedy_steps(graph: nx.Graph, base: Node, tie: str, seed: int) -> None:
     """Step through the greedy heuristic."""
     view = Neighbourhood(graph, base)
     opening = f"No relay has been chosen. Targets to cover: {len(view.problem.targets)}."
-    _replay(view, [(opening, ())], lambda log: greedy(view.problem, tie, Rng(seed), log))
+    _replay("greedy", view, [(opening, ())], lambda log: greedy(view.problem, tie, Rng(seed), log))
 
 
 def crossover_steps(
@@ -64,7 +72,7 @@ def crossover_steps(
         (f"The child starts with the relays that they share: {listed(common)}.", common),
     ]
     arguments = view.problem, first, second, Rng(seed), settings
-    _replay(view, opening, lambda log: operators.crossover(*arguments, log))
+    _replay("crossover", view, opening, lambda log: operators.crossover(*arguments, log))
 
 
 def mutation_steps(
@@ -76,6 +84,7 @@ def mutation_steps(
         (f"The parent's relays: {listed(parent)}. Cost: {view.problem.cost(parent)}.", parent)
     ]
     _replay(
+        "mutation",
         view,
         opening,
         lambda log: operators.mutation(view.problem, parent, Rng(seed), settings, log),
@@ -103,4 +112,50 @@ def population_steps(problem: Problem, history: History) -> None:
             sentence += f"It replaces the worst member, of cost {worst}."
         steps.append(step(sentence, after, looks))
         before = after
-    show(f"<ul>{'<li data-mark></li>' * len(before)}</ul>", steps)
+    rows = {f"Step 1, member {i}": s for i, s in enumerate(history.initial[:MEMBERS], 1)}
+    rows |= {f"Step {len(steps)}, member {i}": s for i, s in enumerate(before[:MEMBERS], 1)}
+    picture, caption = (
+        f"<ul>{'<li data-mark></li>' * len(before)}</ul>",
+        "Members' relays, before and after the steps below.",
+    )
+    show(picture, steps, lessons.genes(problem, rows), "population-steps", caption)
+
+
+def broadcast_steps(graph: nx.Graph, spread: Spread) -> None:
+    """Step through a broadcast without jitter, a hop at a time."""
+    (source, *_), hops = spread.heard_from, spread.hops
+    links = [(sender, v) for v, sender in spread.heard_from.items() if v != source]
+    forwarders = {v for senders in spread.rounds for v in senders}
+
+    def step(sentence: str, done: int, speaking: list[Node]) -> Step:
+        role = {v: "relay" if v in forwarders else "covered" for v in hops if hops[v] <= done}
+        role[source] = "base"
+        marks = ["unseen" if v not in role else "relay" if u in speaking else "" for u, v in links]
+        marks += [role.get(v, "uncovered") + " now" * (v in speaking) for v in graph]
+        return Step(sentence, [(mark, "") for mark in marks])
+
+    steps = [step("Only the source has the message.", 0, [])]
+    for hop, senders in enumerate(spread.rounds, 1):
+        new = [v for v in hops if hops[v] == hop]
+        who = (
+            f"the {len(senders)} ringed nodes transmit"
+            if senders[1:]
+            else "the ringed node transmits"
+        )
+        sentence = (
+            f"Hop {hop}: {who}. Copies received: {sum(len(graph[v]) for v in senders)}. "
+            f"First copies: {len(new)}. New nodes that will forward: "
+            f"{len(forwarders.intersection(new))}."
+        )
+        steps.append(step(sentence, hop, senders))
+    ending = f"Done. Transmissions: {spread.transmissions}. Duplicates: {spread.duplicates}."
+    steps.append(step(ending, len(spread.rounds), []))
+    picture = drawing.picture(graph, links, broadcast.LEGEND, labels=False)
+    still = broadcast.spreads(graph, {"Relaying": spread})
+    show(
+        picture,
+        steps,
+        still,
+        "broadcast-steps",
+        "The end of the broadcast that the steps below follow.",
+    )

@@ -8,6 +8,13 @@ from matplotlib.figure import Figure
 from mprlib.broadcast import Spread
 from mprlib.plots import network, style
 
+LEGEND = {
+    "base": "source",
+    "relay": "forwards",
+    "covered": "only listens",
+    "uncovered": "not reached",
+}
+
 
 def spreads(graph: nx.Graph, panels: Mapping[str, Spread]) -> Figure:
     """Who transmits and who only listens, with a line for every copy received."""
@@ -20,6 +27,5 @@ def spreads(graph: nx.Graph, panels: Mapping[str, Spread]) -> Figure:
         network.draw_links(ax, pos, graph.edges(senders), style.FAINT, 0.5)
         network.draw_nodes(ax, pos, role, 55)
         ax.set_title(f"{title}: {spread.transmissions} transmissions")
-    names = {"base": "source", "relay": "forwards", "covered": "only listens"}
-    network.role_legend(fig, names | {"uncovered": "never hears"})
+    network.role_legend(fig, LEGEND)
     return fig

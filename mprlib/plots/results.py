@@ -7,7 +7,9 @@ from matplotlib.figure import Figure
 from mprlib.plots import style
 
 
-def costs_and_gaps(table: pd.DataFrame, by: str, xlabel: str) -> Figure:
+def costs_and_gaps(
+    table: pd.DataFrame, by: str, xlabel: str, ylabel: str = "Mean cost per node"
+) -> Figure:
     """Mean cost, and its gap to the optimum. Each row of ``table`` is one dot on the right."""
     fig, (left, right) = style.figure(1, 2, 3.3)
     data = table.assign(solver=table["method"].map(style.name_of))
@@ -17,7 +19,7 @@ def costs_and_gaps(table: pd.DataFrame, by: str, xlabel: str) -> Figure:
     left.plot(optimum, "x:", color=style.INK, label="Optimum")
     sns.scatterplot(y="gap", alpha=0.6, legend=False, ax=right, **shared)
     sns.lineplot(y="gap", errorbar=None, legend=False, ax=right, **shared)
-    left.set(xlabel=xlabel, ylabel="Mean cost per node", xticks=optimum.index)
+    left.set(xlabel=xlabel, ylabel=ylabel, xticks=optimum.index)
     right.set(xlabel=xlabel, ylabel="Gap to the optimum (%)", xticks=optimum.index)
     left.legend()
     return fig

@@ -1,0 +1,51 @@
+"""Networks as inline SVG, whose marked elements a script can restyle."""
+
+from collections.abc import Collection, Iterable, Mapping
+from html import escape
+from pathlib import Path
+
+import networkx as nx
+
+from mprlib.plots import network, style
+from mprlib.problem import Node
+
+WIDTH = 460
+
+
+def assets(script: str) -> str:
+    """The shared style, in the book's colours, and one script."""
+    here = Path(__file__).parent
+    css = (here / "figures.css").read_text("utf-8")
+    css += f".mpr-figure {{ --now: {style.HIGHLIGHT}; }}"
+    for role, (colour, _) in style.ROLES.items():
+        css += f".mpr-figure .{role} {{ --fill: {colour}; }}"
+    return f"<style>{css}</style><script>{(here / script).read_text('utf-8')}</script>"
+
+
+def picture(
+    graph: nx.Graph,
+    links: Iterable[tuple[Node, Node]],
+    key: Mapping[str, str],
+    squares: Collection[Node] = (),
+    labels: bool = True,
+) -> str:
+    """The links, then the nodes in the graph's order, each with ``data-mark``; and a colour key."""
+    pos = network.positions(graph)
+    xs, ys = zip(*pos.values(), strict=True)
+    left, top = min(xs), max(ys)
+    scale = WIDTH / (max(max(xs) - left, top - min(ys)) or 1)
+    at = {v: (round((x - left) * scale), round((top - y) * scale)) for v, (x, y) in pos.items()}
+    line = '<line data-mark x1="{}" y1="{}" x2="{}" y2="{}"/>'
+    parts = [line.format(*at[u], *at[v]) for u, v in links]
+    for v, (x, y) in at.items():
+        shape = f'<circle r="{16 if labels else 10}"/>'
+        if v in squares:
+            shape = '<rect x="-13" y="-13" width="26" height="26"/>'
+        label = f"<text>{escape(str(v))}</text>" if labels else ""
+        parts.append(f'<g data-mark transform="translate({x} {y})">{shape}{label}</g>')
+    width, height = (max(values) + 40 for values in zip(*at.values(), strict=True))
+    colours = " ".join(f'<span class="{role}">{name}</span>' for role, name in key.items())
+    return (
+        f'<svg viewBox="-20 -20 {width} {height}" role="img" aria-label="The network, as the text '
+        f'below describes it">{"".join(parts)}</svg><div class="key">{colours}</div>'
+    )

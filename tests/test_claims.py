@@ -1,0 +1,106 @@
+"""The statistics behind the verdict, and that each claim can fall either way."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from strategies import set_cover
+
+from mprlib import solve
+from mprlib.experiments import claims, comparisons, encodings
+from mprlib.experiments.statistics import holm, paired
+
+YES, PARTLY, NO, UNTESTABLE = "replicated", "partly", "not replicated", "not testable"
+
+
+def test_the_signed_rank_test_by_hand():
+    # Ranks 1 to 5, of which only 2 is negative: 3 of the 32 sign patterns have a sum of 2 or less.
+    result = paired([0, 1, -2, 3, 4, 5])
+    assert (result.units, result.p, result.effect) == pytest.approx((6, 6 / 32, (13 - 2) / 15))
+    assert paired([0, 0])[3:] == (0, 1)
+    assert holm([0.04, 0.01, 0.03, 0.9]) == pytest.approx([0.09, 0.04, 0.09, 0.9])
+
+
+def test_networks_are_the_unit_however_many_nodes_they_have():
+    costs = {"ssga": 10, "worse": 12, "same": 10}
+    rows = [(n, m, c + n, 10 + n) for n in range(8) for m, c in costs.items() for _ in range(50)]
+    runs = pd.DataFrame(rows, columns=["network", "method", "cost", "optimum"])
+    gaps = comparisons.gaps(runs, "network")
+    assert gaps.loc[0].to_dict() == {"ssga": 0, "worse": 20, "same": 0}
+    tests = comparisons.against(gaps, "ssga")
+    assert tests.loc["worse", "p"] == pytest.approx(2 * 2 / 2**8)
+    assert comparisons.outcome(tests).tolist() == ["worse", "unclear"]
+    assert comparisons.outcome(comparisons.against(gaps, "worse"))["ssga"] == "better"
+    assert set(comparisons.outcome(comparisons.against(gaps[:4], "ssga"))) == {"unclear"}
+
+
+def test_all_encodings_do_the_same_work():
+    problem = set_cover(0, 70, 30, 0.3, "entries")
+    population = solve(problem, history=True).history.initial
+    parents = np.random.default_rng(0).integers(len(population), size=(500, 2))
+    sets = list(map(set, population))
+    expected = sum(sets.count(sets[a] & sets[b]) for a, b in parents)
+    forms = encodings.encode(problem, population)
+    assert encodings.cross_lists(forms["list"], parents) == expected > 0
+    assert encodings.cross_vectors(forms["cells"], parents) == expected
+    assert encodings.cross_vectors(forms["packed"], parents) == expected
+
+
+def summary(ssga, rival="greedy", by="radio_range", **columns):
+    rows = [(i, m, c) for i, v in enumerate(ssga) for m, c in [(rival, 100), ("ssga", v)]]
+    return pd.DataFrame(rows, columns=[by, "method", "Avg"]).assign(**{"gap": 0} | columns)
+
+
+def a_test(mean, p):
+    return pd.Series({"units": 10, "mean": mean, "effect": np.sign(mean), "p": p})
+
+
+@pytest.mark.parametrize("mean, worst, outcome", [(9, 10, YES), (9, 11, PARTLY), (11, 12, NO)])
+def test_never_worse(mean, worst, outcome):
+    columns = {"method": ["greedy", "ssga"], "cost": [10, mean], "worst": [10, worst], "runs": 3}
+    assert claims.never_worse(pd.DataFrame(columns)).outcome == outcome
+
+
+@pytest.mark.parametrize("ssga, p, outcome", [(99, 0.01, PARTLY), (99, 0.2, NO), (101, 0.01, NO)])
+def test_a_reconstruction_replicates_partly_at_most(ssga, p, outcome):
+    tests = pd.DataFrame({"ga": a_test(1, p)}).T
+    assert claims.better_than_ga(summary([ssga], "ga"), tests).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    "ssga, by, rival, outcome",
+    [
+        ([100, 95, 90], "radio_range", "greedy", YES),
+        ([100, 80, 90], "radio_range", "greedy", PARTLY),
+        ([100, 100], "radio_range", "greedy", NO),
+        ([100, 95, 90], "grid", "greedy", NO),
+        ([90, 95, 100], "grid", "greedy", YES),
+        ([100, 95, 90], "radio_range", "ga", PARTLY),
+        ([90], "radio_range", "greedy", UNTESTABLE),
+    ],
+)
+def test_gain_widens(ssga, by, rival, outcome):
+    assert claims.gain_widens(summary(ssga, rival, by), by, rival).outcome == outcome
+
+
+def test_the_other_claims_fall_either_way():
+    def sizes(size):
+        columns = {"encoding": ["list", "packed", "cells"], "bytes": [size, 8, 64]}
+        return claims.encoding_saves(pd.DataFrame(columns).assign(radio_range=6), "bytes")
+
+    def parameters(gap, share):
+        sweeps = pd.DataFrame({"parameter": ["p_c"], "value": 0.5, "gap": 1, "paper": True})
+        return claims.parameters_good(summary([90], gap=gap, at_optimum=share), sweeps)
+
+    def traffic(*duplicates, cost=-1):
+        columns = {"radio_range": [1, 2], "cost": cost, "duplicates": duplicates, "margin": 2}
+        return claims.less_traffic(pd.DataFrame(columns))
+
+    for verdicts in [
+        [claims.fast(pd.Series(s)) for s in ([0.001], [0.001, 0.02], [0.02])],
+        [sizes(4), sizes(20), sizes(70)],
+        [claims.pruning_helps(a_test(*t)) for t in [(1, 0.01), (1, 0.3), (-1, 0.01)]],
+        [parameters(0.1, 99), parameters(2, 99), parameters(2, 10)],
+        [traffic(-5, -3), traffic(-5, -1), traffic(4, -1)],
+    ]:
+        assert [verdict.outcome for verdict in verdicts] == [YES, PARTLY, NO]
+    assert traffic(0, 0, cost=0).outcome == UNTESTABLE
