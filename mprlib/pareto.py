@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from mprlib import checks
 from mprlib.problem import Problem, Solution
 from mprlib.rng import Rng
 from mprlib.solvers import operators
@@ -16,7 +15,7 @@ SHARES = (0.001, 0.5, 0.999)  # never 0 or 1, so that the other objective breaks
 
 
 class Point(NamedTuple):
-    """A cover, with its two objectives."""
+    """A cover: its ``size``, its ``cost`` and its ``relays``."""
 
     size: int
     cost: float
@@ -49,22 +48,22 @@ def blend(problem: Problem, share: float) -> Problem:
 
 
 def evolve_front(problem: Problem, seed: int = 0, settings: Settings = PAPER) -> list[Point]:
-    """Search for the front with the SSGA's operators. Each generation draws its own objective."""
-    rng = Rng(checks.whole("seed", seed), problem.stream)
+    """The SSGA, with an objective drawn anew in each generation."""
+    rng = Rng(seed, problem.stream)
     judges = [blend(problem, share) for share in SHARES]
     population, built = operators.initial_population(problem, rng, settings)
     archive, idle = front(problem, population), 0
     while not settings.finished(idle, built):
-        judge, count = rng.choice(judges), 2 if rng.random() < settings.p_c else 1
-        parents = [
-            operators.tournament(judge, population, rng, settings.p_bt) for _ in range(count)
-        ]
-        if count == 2:
-            child = operators.crossover(problem, parents[0], parents[1], rng, settings)
+        judge = rng.choice(judges)
+        first = operators.tournament(judge, population, rng, settings.p_bt)
+        if rng.random() < settings.p_c:
+            second = operators.tournament(judge, population, rng, settings.p_bt)
+            child = operators.crossover(problem, first, second, rng, settings)
         else:
-            child = operators.mutation(problem, parents[0], rng, settings)
+            child = operators.mutation(problem, first, rng, settings)
         operators.replace_worst(judge, population, child, settings.distinct)
 
-        before, archive = archive, front(problem, [*(point.relays for point in archive), child])
-        built, idle = built + 1, idle + 1 if archive == before else 0
+        updated = front(problem, [point.relays for point in archive] + [child])
+        idle = idle + 1 if updated == archive else 0
+        archive, built = updated, built + 1
     return archive

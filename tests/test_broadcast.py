@@ -84,6 +84,6 @@ def test_walkers_keep_their_speed_and_their_square():
 
 def test_stale_relays_lose_reach_and_fresh_ones_do_not():
     walk = {"nodes": 60, "side": 100, "radio_range": 30}
-    runs = traffic.disturbed(walk, ["flooding", "exact"], [0], [0, 30], 10, range(3))
+    runs = traffic.disturbed(walk, ["flooding", "exact"], [0], 10, [0, 3], 10, range(3))
     reach = runs.groupby(["cause", "amount", "method"])["reach"].mean().unstack()
     assert (reach["exact"] == reach["flooding"]).tolist() == [True, True, False]

@@ -8,6 +8,7 @@ from strategies import set_cover
 from mprlib import solve
 from mprlib.experiments import claims, comparisons, encodings
 from mprlib.experiments.statistics import holm, paired
+from mprlib.experiments.tables import NETWORK
 
 YES, PARTLY, NO, UNTESTABLE = "replicated", "partly", "not replicated", "not testable"
 
@@ -54,9 +55,10 @@ def a_test(mean, p):
     return pd.Series({"units": 10, "mean": mean, "effect": np.sign(mean), "p": p})
 
 
-@pytest.mark.parametrize("mean, worst, outcome", [(9, 10, YES), (9, 11, PARTLY), (11, 12, NO)])
+@pytest.mark.parametrize("mean, worst, outcome", [(9, 10, YES), (11, 12, PARTLY), (14, 15, NO)])
 def test_never_worse(mean, worst, outcome):
-    columns = {"method": ["greedy", "ssga"], "cost": [10, mean], "worst": [10, worst], "runs": 3}
+    columns = {"method": ["greedy", "ssga"] * 2, "cost": [10, mean, 10, 8]}
+    columns |= {"worst": [10, worst, 10, 8], **dict.fromkeys(NETWORK, 0)}
     assert claims.never_worse(pd.DataFrame(columns)).outcome == outcome
 
 
@@ -71,7 +73,7 @@ def test_a_reconstruction_replicates_partly_at_most(ssga, p, outcome):
     [
         ([100, 95, 90], "radio_range", "greedy", YES),
         ([100, 80, 90], "radio_range", "greedy", PARTLY),
-        ([100, 100], "radio_range", "greedy", NO),
+        ([100, 99.5], "radio_range", "greedy", NO),
         ([100, 95, 90], "grid", "greedy", NO),
         ([90, 95, 100], "grid", "greedy", YES),
         ([100, 95, 90], "radio_range", "ga", PARTLY),

@@ -6,6 +6,7 @@ import pandas as pd
 
 from mprlib.experiments.comparisons import outcome
 from mprlib.experiments.statistics import percent
+from mprlib.experiments.tables import NETWORK
 
 REPLICATED, PARTLY, FAILED, UNTESTABLE = "replicated", "partly", "not replicated", "not testable"
 
@@ -22,20 +23,22 @@ def _grade(*holds: bool) -> str:
 
 
 def _series(values: pd.Series) -> str:
-    return ", ".join(f"{value:z.1f}" for value in values)
+    return ", ".join(f"{value:z.2f}" for value in values).replace("-", "−")
 
 
 def never_worse(results: pd.DataFrame) -> Verdict:
     """From the per-node results of both experiments."""
     ssga, greedy = (results[results["method"] == m].reset_index() for m in ("ssga", "greedy"))
-    ever, mean = (int((ssga[column] > greedy["cost"]).sum()) for column in ("worst", "cost"))
+    losses = (ssga["worst"] - greedy["cost"])[ssga["worst"] > greedy["cost"]]
+    networks = (ssga["cost"] - greedy["cost"]).groupby([ssga[key] for key in NETWORK]).mean()
     return Verdict(
         "The SSGA is never worse than greedy",
-        "At no node of either experiment does any run cost more than greedy. Partly, if that "
-        "holds only for each node's mean over the seeds.",
-        f"Of {len(ssga):,} nodes and {ssga['runs'].sum():,} runs, some run loses at {ever:,} "
-        f"nodes, and the mean loses at {mean:,}.",
-        _grade(ever == 0, mean == 0),
+        "No run costs more than greedy, at any node of either experiment. Partly, if that holds "
+        "only for each network's mean, which is what the paper reports.",
+        f"On average it loses on {(networks > 0).sum()} of {len(networks)} networks. Some run "
+        f"loses at {len(losses):,} of {len(ssga):,} nodes"
+        + (f", by {losses.max():g} at most." if len(losses) else "."),
+        _grade(losses.empty, not (networks > 0).any()),
     )
 
 
@@ -60,14 +63,14 @@ def gain_widens(summary: pd.DataFrame, by: str, rival: str) -> Verdict:
     means = summary.pivot(index=by, columns="method", values="Avg")
     means = means.sort_index(ascending=by == "radio_range")
     gain = pd.Series(percent(means[rival] - means["ssga"], means[rival])).round(9)
-    name = "greedy" if rival == "greedy" else "the GA"
+    name = "greedy" if rival == "greedy" else "our GA"
     where = "as the range grows" if by == "radio_range" else "as the grid shrinks"
-    rises = gain.iloc[-1] > gain.iloc[0]
+    rises = gain.iloc[-1] >= gain.iloc[0] + 1
     grade = _grade(rises, rises and gain.is_monotonic_increasing and rival == "greedy")
     return Verdict(
         f"The gain over {name} widens {where}",
-        "The saving is larger on the densest network than on the sparsest, and never falls in "
-        "between. Partly, if only the first holds"
+        "The saving is at least one point larger on the densest network than on the sparsest, and "
+        "never falls in between. Partly, if only the first holds"
         + ("." if rival == "greedy" else "; and at most partly against a reconstruction."),
         f"From sparsest to densest, the saving in per cent is {_series(gain)}.",
         grade if len(gain) > 1 else UNTESTABLE,

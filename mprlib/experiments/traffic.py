@@ -46,7 +46,7 @@ def averages(
         "transmissions": fmean(s.transmissions for s in spreads),
         "duplicates": fmean(s.duplicates for s in spreads),
         "reach": float(percent(heard, len(graph) - 1)),
-        "hops": float(percent(fmean(sum(s.hops.values()) for s in spreads), 100 * heard)),
+        "hops": fmean(sum(s.hops.values()) for s in spreads) / (heard or 1),
     }
 
 
@@ -93,7 +93,8 @@ def disturbed(
     walk: Mapping[str, Any],
     methods: Sequence[str],
     losses: Sequence[float],
-    distances: Sequence[float],
+    speed: float,
+    ages: Sequence[float],
     sources: int,
     seeds: Iterable[int],
 ) -> pd.DataFrame:
@@ -103,9 +104,9 @@ def disturbed(
     """
     rows = []
     for seed in seeds:
-        start, *later = random_waypoint(**walk, walked=[0, *distances], seed=seed)
+        start, *later = random_waypoint(**walk, walked=[speed * t for t in [0, *ages]], seed=seed)
         trials = [("loss", loss, start, loss) for loss in losses]
-        trials += [("motion", d, graph, 0) for d, graph in zip(distances, later, strict=True)]
+        trials += [("motion", age, graph, 0) for age, graph in zip(ages, later, strict=True)]
         for method in methods:
             relays, rng = relays_of(start, method, seed), Rng(seed, len(start))
             for cause, amount, graph, loss in trials:

@@ -11,13 +11,14 @@ from mprlib import checks, page
 from mprlib.interactive import drawing
 from mprlib.interactive.stepper import Neighbourhood
 from mprlib.plots import lessons
-from mprlib.problem import Problem
+from mprlib.problem import Node, Problem
 from mprlib.rng import Rng
 from mprlib.solving import solve
 from mprlib.teaching import minimal_covers
 
 # Candidates, targets, the most targets of one candidate, and the fewest minimal covers.
 LEVELS = {1: (5, 8, 4, 3), 2: (8, 13, 5, 8), 3: (12, 20, 6, 25)}
+CLEARANCE = 0.09  # a node's radius is about 0.07
 
 
 def puzzle_network(level: int, seed: int) -> nx.Graph:
@@ -25,17 +26,7 @@ def puzzle_network(level: int, seed: int) -> nx.Graph:
     candidates, targets, widest, fewest = LEVELS[checks.whole("level", level, 1, len(LEVELS))]
     rng = Rng(seed, level)
     while True:
-        graph = nx.Graph()
-        graph.add_node("x", pos=(0, 0))
-        for y in range(candidates):
-            graph.add_node(y + 1, pos=_on_ring(0.55, y / candidates))
-        for z in range(targets):
-            graph.add_node(ascii_lowercase[z], pos=_on_ring(1, z / targets))
-        for y in range(candidates):  # each reaches a run of the targets that face it
-            width = 2 + rng.below(widest - 1)
-            start = math.floor(y * targets / candidates - width / 2 + 2 * rng.random())
-            run = [ascii_lowercase[z % targets] for z in range(start, start + width)]
-            graph.add_edges_from((y + 1, z) for z in ["x", *run])
+        graph = _draw(candidates, targets, widest, rng)
         problem = Problem.from_graph(graph, "x")
         if len(problem.targets) == targets and not problem.sole_neighbours[1:]:
             greedy = solve(problem, "greedy", tie="cheapest", prune=True).cost
@@ -45,8 +36,30 @@ def puzzle_network(level: int, seed: int) -> nx.Graph:
                     return graph
 
 
-def _on_ring(radius: float, turn: float) -> tuple[float, float]:
-    return radius * math.sin(math.tau * turn), radius * math.cos(math.tau * turn)
+def _draw(candidates: int, targets: int, widest: int, rng: Rng) -> nx.Graph:
+    """Each candidate reaches a run of the targets that face it."""
+    pos: dict[Node, complex] = {"x": 0}
+    pos |= {y + 1: _on_ring(0.55, y / candidates) for y in range(candidates)}
+    pos |= {ascii_lowercase[z]: _on_ring(1, z / targets) for z in range(targets)}
+    graph = nx.Graph()
+    graph.add_nodes_from((v, {"pos": (at.real, at.imag)}) for v, at in pos.items())
+    for y in range(candidates):
+        width = 2 + rng.below(widest - 1)
+        start = math.floor(y * targets / candidates - width / 2 + 2 * rng.random())
+        for z in ["x", *(ascii_lowercase[z % targets] for z in range(start, start + width))]:
+            if not any(_in_the_way(pos[y + 1], pos[z], at) for at in pos.values()):
+                graph.add_edge(y + 1, z)
+    return graph
+
+
+def _in_the_way(start: complex, end: complex, node: complex) -> bool:
+    """Whether a link would pass so near a third node that it seemed to end there."""
+    offset = (node - start) / (end - start)  # along the link, and across it
+    return 0.01 < offset.real < 0.99 and abs(offset.imag * (end - start)) < CLEARANCE
+
+
+def _on_ring(radius: float, turn: float) -> complex:
+    return radius * complex(math.sin(math.tau * turn), math.cos(math.tau * turn))
 
 
 def puzzle(graph: nx.Graph, name: str) -> None:

@@ -12,11 +12,9 @@ from mprlib.plots import style
 MARKERS = "osD^vPX*"
 
 
-def solver_curves(
-    panels: Mapping[str, pd.DataFrame], ylabel: str, log: bool = False, sharey: bool = False
-) -> Figure:
-    """In each panel, a line per solver (a column) against the index. ``log`` is for the x axis."""
-    fig, axes = style.figure(1, len(panels), 3.7, squeeze=False, sharey=sharey)
+def solver_curves(panels: Mapping[str, pd.DataFrame], ylabel: str, log: bool = False) -> Figure:
+    """In each panel, a line per solver (a column) against the index."""
+    fig, axes = style.figure(1, len(panels), 3.7, squeeze=False, sharey=True)
     for ax, (title, table) in zip(axes.flat, panels.items(), strict=True):
         for solver, marker in zip(table, MARKERS, strict=False):
             look = {"marker": marker, "ms": 5, "color": style.colour_of(solver)}
@@ -24,6 +22,8 @@ def solver_curves(
         if log:
             ax.set(xscale="log", xticks=table.index)
             ax.xaxis.set(major_formatter=ScalarFormatter(), minor_locator=NullLocator())
+            ax.set_yscale("symlog", linthresh=0.1)  # a plain log scale has no place for 0
+            ax.yaxis.set_major_formatter("{x:g}")
         ax.set(title=title, xlabel=table.index.name)
     axes[0, 0].set_ylabel(ylabel)
     fig.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
@@ -56,8 +56,12 @@ def sweeps(table: pd.DataFrame) -> Figure:
         if rows["value"].max() > 1:
             ax.set_xscale("log")
             ax.xaxis.set(major_formatter=ScalarFormatter(), minor_locator=NullLocator())
+        else:
+            ax.set_xticks(rows["value"].agg(["min", "max"]).tolist() + paper["value"].tolist())
+            ax.xaxis.set_major_formatter("{x:g}")
         ax.set_xlabel(name)
     fig.supylabel("Gap to the optimum (%)", size=10.5)
+    axes[0, 0].set_ylim(bottom=0)
     return fig
 
 

@@ -1,7 +1,6 @@
 """Figures for the experiments."""
 
 import pandas as pd
-import seaborn as sns
 from matplotlib.figure import Figure
 
 from mprlib.plots import style
@@ -11,17 +10,21 @@ def costs_and_gaps(
     table: pd.DataFrame, by: str, xlabel: str, ylabel: str = "Mean cost per node"
 ) -> Figure:
     """Mean cost, and its gap to the optimum. Each row of ``table`` is one dot on the right."""
-    fig, (left, right) = style.figure(1, 2, 3.3)
-    data = table.assign(solver=table["method"].map(style.name_of))
-    shared = {"data": data, "x": by, "hue": "solver", "palette": style.palette(data["solver"])}
-    sns.lineplot(y="Avg", marker="o", errorbar=None, ax=left, **shared)
-    optimum = data.groupby(by)["optimum"].mean()
+    fig, (left, right) = style.figure(1, 2, 3.6)
+    for solver, rows in sorted(table.groupby("method"), key=lambda group: group[0] != "ga"):
+        wide = solver == "ga"  # so that it shows under the SSGA, where the two agree
+        look = {"color": style.colour_of(solver), "lw": 4.5 if wide else 1.5}
+        means = rows.groupby(by)[["Avg", "gap"]].mean()
+        left.plot(means["Avg"], "o-", ms=10 if wide else 5, label=style.name_of(solver), **look)
+        right.plot(means["gap"], **look)
+        right.scatter(
+            rows[by], rows["gap"], 100 if wide else 25, look["color"], alpha=0.7, zorder=2
+        )
+    optimum = table.groupby(by)["optimum"].mean()
     left.plot(optimum, "x:", color=style.INK, label="Optimum")
-    sns.scatterplot(y="gap", alpha=0.6, legend=False, ax=right, **shared)
-    sns.lineplot(y="gap", errorbar=None, legend=False, ax=right, **shared)
     left.set(xlabel=xlabel, ylabel=ylabel, xticks=optimum.index)
     right.set(xlabel=xlabel, ylabel="Gap to the optimum (%)", xticks=optimum.index)
-    left.legend()
+    fig.legend(loc="outside lower center", ncols=4)
     return fig
 
 

@@ -33,9 +33,14 @@ def hill_climbing(
 
 @kernel
 def annealing(
-    task: Task, best: Marks, evaluations: int, drop: int, p_g: float,
-    temperature: float, cooling: float,
-) -> int:  # fmt: skip
+    task: Task,
+    best: Marks,
+    evaluations: int,
+    drop: int,
+    p_g: float,
+    temperature: float,
+    cooling: float,
+) -> int:
     """Step uphill by chance: less often if the step is steep, and as the run goes on."""
     here, there = task.sole.copy(), best.copy()
     cost = lowest = np.inf
