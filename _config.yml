@@ -43,6 +43,7 @@ sphinx:
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
     autodoc_typehints: none
     napoleon_use_ivar: true
     napoleon_attr_annotations: false

@@ -53,10 +53,12 @@ def broadcast(
     loss: float = 0,
     rng: Rng | None = None,
 ) -> Spread:
-    """A node forwards once, if it is a relay of the neighbour it first heard. No relays: flood.
+    """A node forwards once, if it is a relay of the neighbour it first heard.
 
+    ``relays`` gives each node's relays; with ``None``, everyone forwards.
     Nodes transmit in the order in which they heard or, with ``jitter``, in a random order.
-    Each copy is lost on its own, with probability ``loss``.
+    Each copy is lost on its own, with probability ``loss``. Pass one ``rng`` to several calls, or
+    they all make the same draws.
     """
     if source not in graph:
         raise checks.InputError(f"source {source!r} is not in the network")
@@ -67,11 +69,11 @@ def broadcast(
         sender, hops = waiting.pop(rng.below(len(waiting)) if jitter else 0)
         rounds.setdefault(hops, []).append(sender)
         for node in graph[sender]:
-            if loss and rng.random() < loss:
+            if node == sender or loss and rng.random() < loss:
                 continue
             receptions += 1
             if node not in heard_from:
                 heard_from[node] = sender
-                if relays is None or node in relays[sender]:
+                if relays is None or node in relays.get(sender, ()):
                     waiting.append((node, hops + 1))
     return Spread(list(rounds.values()), heard_from, receptions)

@@ -23,6 +23,7 @@ def random_waypoint(
     pause.
     """
     nodes, side = checks.whole("nodes", nodes, 1, MAX_NODES), checks.positive("side", side, 1e9)
+    checks.positive("radio_range", radio_range)
     marks = [WARM_UP * side + checks.number("a distance", d, 0, 1000 * side) for d in walked]
     tracks = []
     for node in range(nodes):

@@ -1,7 +1,7 @@
 """Exercises: small problems to work by hand, and feedback on an answer."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from numbers import Real
 from typing import Any
 
@@ -53,6 +53,20 @@ def pencil_problem(seed: int) -> Problem:
             covers = minimal_covers(problem)
             if len(covers) >= 4 and problem.cost(greedy(problem)) > problem.cost(covers[0]):
                 return problem
+
+
+def telling_seed(operator: Callable[..., Solution], parents: list[Solution], seed: int) -> int:
+    """For an illustration: the first seed from ``seed`` on whose child is new and needed pruning.
+
+    ``operator`` takes ``rng`` and ``log``. If none of a hundred seeds does that, ``seed`` stands.
+    """
+
+    def tells(trial: int) -> bool:
+        decisions = []
+        child = operator(rng=Rng(trial), log=lambda decision, _: decisions.append(decision))
+        return "redundant" in decisions and child not in parents
+
+    return next(filter(tells, range(seed, seed + 100)), seed)
 
 
 def listed(nodes: Iterable[Node]) -> str:

@@ -50,6 +50,7 @@ def test_loss_along_a_line():
     arrived = sum(3 in broadcast(line, 0, loss=0.3, rng=rng).heard_from for _ in range(5000))
     assert arrived / 5000 == pytest.approx(0.7**3, abs=0.02)
     assert broadcast(line, 0, loss=1).receptions == 0
+    assert broadcast(nx.Graph([(0, 0), (0, 1), (1, 2)]), 0, {}).receptions == 1
     with pytest.raises(InputError, match="not in the network"):
         broadcast(line, 9)
 

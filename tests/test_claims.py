@@ -9,6 +9,7 @@ from mprlib import solve
 from mprlib.experiments import claims, comparisons, encodings
 from mprlib.experiments.statistics import holm, paired
 from mprlib.experiments.tables import NETWORK
+from mprlib.rng import Rng
 
 YES, PARTLY, NO, UNTESTABLE = "replicated", "partly", "not replicated", "not testable"
 
@@ -39,11 +40,15 @@ def test_all_encodings_do_the_same_work():
     population = solve(problem, history=True).history.initial
     parents = np.random.default_rng(0).integers(len(population), size=(500, 2))
     sets = list(map(set, population))
-    expected = sum(sets.count(sets[a] & sets[b]) for a, b in parents)
-    forms = encodings.encode(problem, population)
-    assert encodings.cross_lists(forms["list"], parents) == expected > 0
-    assert encodings.cross_vectors(forms["cells"], parents) == expected
-    assert encodings.cross_vectors(forms["packed"], parents) == expected
+    unrepaired = sum(sets.count(sets[a] & sets[b]) for a, b in parents)
+    forms, added = (
+        encodings.encode(problem, population),
+        encodings.repairs(problem, population, Rng()),
+    )
+    for name, members in forms.items():
+        cross = encodings.cross_lists if name == "list" else encodings.cross_vectors
+        assert cross(members, parents, added) == 500
+        assert 0 < cross(members, parents, 0 * added) == unrepaired < 500
 
 
 def summary(ssga, rival="greedy", by="radio_range", **columns):
@@ -58,7 +63,7 @@ def a_test(mean, p):
 @pytest.mark.parametrize("mean, worst, outcome", [(9, 10, YES), (11, 12, PARTLY), (14, 15, NO)])
 def test_never_worse(mean, worst, outcome):
     columns = {"method": ["greedy", "ssga"] * 2, "cost": [10, mean, 10, 8]}
-    columns |= {"worst": [10, worst, 10, 8], **dict.fromkeys(NETWORK, 0)}
+    columns |= {"worst": [10, worst, 10, 8], "node": [0, 0, 1, 1], **dict.fromkeys(NETWORK, 0)}
     assert claims.never_worse(pd.DataFrame(columns)).outcome == outcome
 
 
@@ -97,11 +102,16 @@ def test_the_other_claims_fall_either_way():
         columns = {"radio_range": [1, 2], "cost": cost, "duplicates": duplicates, "margin": 2}
         return claims.less_traffic(pd.DataFrame(columns))
 
+    def against_fewest(*duplicates):
+        columns = {"radio_range": [1, 2, 3], "duplicates": duplicates, "margin": 2}
+        return claims.better_objective(pd.DataFrame(columns))
+
     for verdicts in [
         [claims.fast(pd.Series(s)) for s in ([0.001], [0.001, 0.02], [0.02])],
         [sizes(4), sizes(20), sizes(70)],
         [claims.pruning_helps(a_test(*t)) for t in [(1, 0.01), (1, 0.3), (-1, 0.01)]],
         [parameters(0.1, 99), parameters(2, 99), parameters(2, 10)],
+        [against_fewest(9, -5, -3), against_fewest(-9, 5, -3), against_fewest(-9, 5, -1)],
         [traffic(-5, -3), traffic(-5, -1), traffic(4, -1)],
     ]:
         assert [verdict.outcome for verdict in verdicts] == [YES, PARTLY, NO]

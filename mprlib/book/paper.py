@@ -3,8 +3,10 @@
 import math
 import re
 import textwrap
+from collections.abc import Iterator
 from typing import Any
 
+from mprlib.book.chapters import tags
 from mprlib.book.layout import WebPage, raw
 from mprlib.page.blocks import PIXELS_PER_INCH
 from mprlib.page.markup import WORDY, Block, longest_cells, parser
@@ -21,6 +23,10 @@ _ESCAPES = str.maketrans(
 
 class PaperPage(WebPage):
     """Nothing folds, scrolls or moves on paper."""
+
+    def cell(self, cell: Any) -> Iterator[str]:
+        if "feedback" not in tags(cell):  # nobody types an answer on paper
+            yield from super().cell(cell)
 
     def folded_code(self, code: str) -> str:
         return ""

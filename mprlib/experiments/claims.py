@@ -28,6 +28,7 @@ def _series(values: pd.Series) -> str:
 
 def never_worse(results: pd.DataFrame) -> Verdict:
     """From the per-node results of both experiments."""
+    results = results.drop_duplicates([*NETWORK, "method", "node"])  # they share the full grid
     ssga, greedy = (results[results["method"] == m].reset_index() for m in ("ssga", "greedy"))
     losses = (ssga["worst"] - greedy["cost"])[ssga["worst"] > greedy["cost"]]
     networks = (ssga["cost"] - greedy["cost"]).groupby([ssga[key] for key in NETWORK]).mean()
@@ -141,9 +142,24 @@ def less_traffic(changes: pd.DataFrame) -> Verdict:
         "At every range where optimal relays cost less than greedy's, they bring fewer duplicate "
         "receptions, by more than the 95% interval over ties and arrival orders. Partly, if at "
         "some.",
-        f"That holds at {clear.sum()} of {len(cheaper)} such ranges. From the shortest to the "
+        f"That holds at {clear.sum()} of {len(cheaper)} such ranges, and the opposite at "
+        f"{(cheaper['duplicates'] > cheaper['margin'].fillna(0)).sum()}. From the shortest to the "
         f"longest, the change in per cent is {_series(cheaper['duplicates']) or 'undefined'}.",
         _grade(*clear) if len(cheaper) else UNTESTABLE,
+    )
+
+
+def better_objective(changes: pd.DataFrame) -> Verdict:
+    """From the change in duplicates when the fewest entries replace the fewest relays."""
+    dense = changes.sort_values("radio_range").iloc[len(changes) // 2 :]
+    return Verdict(
+        "On dense networks, counting entries beats counting relays",
+        "At each of the longer half of the ranges, the covers with the fewest entries bring "
+        "clearly fewer duplicate receptions than those with the fewest relays. Partly, if at "
+        "some.",
+        f"At range {', '.join(map('{:g}'.format, dense['radio_range']))} the change in per cent is "
+        f"{_series(dense['duplicates'])}.",
+        _grade(*(dense["duplicates"] + dense["margin"].fillna(0) < 0)),
     )
 
 

@@ -77,14 +77,16 @@ def traffic(
     return pd.DataFrame(rows)
 
 
-def changes(runs: pd.DataFrame, method: str, by: str, unit: str) -> pd.DataFrame:
-    """Per ``by``, the change in per cent from greedy to ``method``, averaged over each ``unit``.
+def changes(
+    runs: pd.DataFrame, method: str, by: str, unit: str, start: str = "greedy"
+) -> pd.DataFrame:
+    """Per ``by``, the change in per cent from ``start`` to ``method``, averaged over each ``unit``.
 
     ``margin`` is the 95% interval of the change in duplicates.
     """
     columns = ["cost", "transmissions", "duplicates"]
     means = runs.groupby(["method", by, unit])[columns].mean()
-    old, new = means.loc["greedy"], means.loc[method]
+    old, new = means.loc[start], means.loc[method]
     each = pd.DataFrame(percent(new - old, old), old.index, columns).groupby(by)
     return each.mean().assign(margin=each["duplicates"].agg(margin))
 

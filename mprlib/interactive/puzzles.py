@@ -10,7 +10,7 @@ import networkx as nx
 from mprlib import checks, page
 from mprlib.interactive import drawing
 from mprlib.interactive.stepper import Neighbourhood
-from mprlib.plots import lessons
+from mprlib.plots import lessons, style
 from mprlib.problem import Node, Problem
 from mprlib.rng import Rng
 from mprlib.solving import solve
@@ -79,11 +79,13 @@ def puzzle(graph: nx.Graph, name: str) -> None:
         f'{", ".join(sorted(map(str, problem.covers[y])))}">{y}</button>'
         for y in problem.candidates
     )
+    still = lessons.choices(graph, "x", {"": ()})
+    still.axes[0].collections[0].set_color(style.MUTED)  # here every link has to be followed
     page.html(
         f'<div class="mpr-figure mpr-puzzle" data-puzzle="{escape(json.dumps(data))}">'
         f'{view.picture()}<div class="controls">{buttons}<button type="button">Clear</button>'
         '</div><p aria-live="polite"></p></div>' + drawing.assets("puzzle.js"),
-        lessons.choices(graph, "x", {"": ()}),
+        still,
         name,
         caption=f"Choose circles that reach every square. Greedy's cover costs {greedy}.",
         alt="A base node inside a ring of candidates, inside a ring of targets.",

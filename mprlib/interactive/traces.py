@@ -100,7 +100,7 @@ def population_steps(problem: Problem, history: History) -> None:
 
     populations = history.populations()
     before = next(populations)
-    steps = [step("The initial population. Parents will be blue, and a newcomer bold.", before, {})]
+    steps = [step("The initial population.", before, {})]
     for generation, after in zip(history.generations[:GENERATIONS], populations, strict=False):
         child, looks = generation.child, dict.fromkeys(generation.parents, "parent")
         sentence = f"{generation.operator.capitalize()} makes the child ({listed(child)}). "
@@ -114,10 +114,9 @@ def population_steps(problem: Problem, history: History) -> None:
         before = after
     rows = {f"Step 1, member {i}": s for i, s in enumerate(history.initial[:MEMBERS], 1)}
     rows |= {f"Step {len(steps)}, member {i}": s for i, s in enumerate(before[:MEMBERS], 1)}
-    picture, caption = (
-        f"<ul>{'<li data-mark></li>' * len(before)}</ul>",
-        "Members' relays, before and after the steps below.",
-    )
+    key = '<div class="key">A blue bar marks a parent, and bold type a newcomer.</div>'
+    picture = f"<ul>{'<li data-mark></li>' * len(before)}</ul>{key}"
+    caption = "Members' relays, before and after the steps below."
     show(picture, steps, lessons.genes(problem, rows), "population-steps", caption)
 
 
@@ -137,11 +136,7 @@ def broadcast_steps(graph: nx.Graph, spread: Spread) -> None:
     steps = [step("Only the source has the message.", 0, [])]
     for hop, senders in enumerate(spread.rounds, 1):
         new = [v for v in hops if hops[v] == hop]
-        who = (
-            f"the {len(senders)} ringed nodes transmit"
-            if senders[1:]
-            else "the ringed node transmits"
-        )
+        who = f"{len(senders)} nodes transmit" if senders[1:] else "one node transmits"
         sentence = (
             f"Hop {hop}: {who}. Copies received: {sum(len(graph[v]) for v in senders)}. "
             f"First copies: {len(new)}. New nodes that will forward: "

@@ -19,7 +19,7 @@ def tree(nodes: Sequence[SearchNode]) -> Figure:
         colour, outcome = {
             "branch": (style.INK, f"bound {node.bound:.3g}; branch on {node.target}"),
             "better": (style.ROLES["relay"][0], "a new best cover"),
-            "pruned": (style.HIGHLIGHT, f"cannot beat {node.best:g}; pruned"),
+            "pruned": (style.HIGHLIGHT, f"cannot beat {node.best:g}; abandoned"),
         }[node.outcome]
         if node.depth:
             xs = [node.depth - 1, node.depth - 1, node.depth]

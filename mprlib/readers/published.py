@@ -11,6 +11,8 @@ from mprlib.readers.text import Fault, FilePath, naming, quoted, read_text
 KEYS, STATISTICS = ("table", "setting", "method"), ("Min", "Max", "Avg", "%-imp")
 METHODS = {"gh": "greedy", "greedy": "greedy", "ga": "ga", "ssga": "ssga"}
 COLUMNS = [*KEYS, "statistic", "published", "rounding"]
+BLANKS = ("", "-", "–", "—", "n/a")
+SLIPPED = "check the columns, and quote a number that holds a comma"
 MAX_ROWS = 10_000
 
 
@@ -24,17 +26,14 @@ def read_published(path: FilePath) -> pd.DataFrame:
         values, seen = [], set()
         for line, row, _ in rows:
             if len(row) > len(header):
-                cause = "quote a number that holds a comma"
-                raise Fault(f"the row has {len(row)} cells, not {len(header)}; {cause}", line)
+                raise Fault(f"the row has {len(row)} cells, not {len(header)}; {SLIPPED}", line)
             typed = dict(zip(header, row, strict=False))
-            for name in STATISTICS:
-                if (cell := typed.get(name.lower(), "").rstrip("% ")) not in ("", "-", "–"):
-                    key, number = (*_key(typed, line), name), _number(cell, name, line)
-                    if key in seen:
-                        raise Fault(f"an earlier row gives this {name} too", line)
-                    seen.add(key)
-                    last_digit = min(0, int(number.as_tuple().exponent))
-                    values.append((*key, float(number), 10.0**last_digit / 2))
+            for name, number in _numbers(typed, line).items():
+                if (key := (*_key(typed, line), name)) in seen:
+                    raise Fault(f"an earlier row gives this {name} too", line)
+                seen.add(key)
+                last_digit = min(0, int(number.as_tuple().exponent))
+                values.append((*key, float(number), 10.0**last_digit / 2))
     return pd.DataFrame(values, columns=COLUMNS)
 
 
@@ -55,7 +54,21 @@ def _table(text: str) -> tuple[list[str], list[cells.Row]]:
 
 
 def _lower(row: cells.Row) -> list[str]:
-    return [name.lower() for name in cells.headings(row)]
+    return [name.lower() for name in row.cells]
+
+
+def _numbers(typed: dict[str, str], line: int) -> dict[str, Decimal]:
+    """A row's values. One that has slipped into the next column often shows in these checks."""
+    given = {name: typed.get(name.lower(), "").rstrip("% ") for name in STATISTICS}
+    numbers = {
+        name: _number(cell, name, line) for name, cell in given.items() if cell not in BLANKS
+    }
+    rising = [numbers[name] for name in ("Min", "Avg", "Max") if name in numbers]
+    if rising != sorted(rising):
+        raise Fault(f"Avg must lie between Min and Max; {SLIPPED}", line)
+    if numbers.get("%-imp") and METHODS.get(typed.get("method", "").lower()) == "greedy":
+        raise Fault(f"GH has no %-imp over itself; {SLIPPED}", line)
+    return numbers
 
 
 def _key(typed: dict[str, str], line: int) -> tuple[int, float, str]:
@@ -64,7 +77,7 @@ def _key(typed: dict[str, str], line: int) -> tuple[int, float, str]:
         raise Fault(f"table must be 1 or 2, not {quoted(table)}", line)
     if method.lower() not in METHODS:
         raise Fault(f"method must be GH, GA or SSGA, not {quoted(method)}", line)
-    side = re.sub(r"^(\d+) ?[x×] ?\1$", r"\1", setting)
+    side = re.sub(r"^(\d+) ?[xX×] ?\1$", r"\1", setting) if number == 2 else setting
     return int(number), float(_number(side, "setting", line)), METHODS[method.lower()]
 
 

@@ -47,6 +47,8 @@ def test_a_spreadsheets_file_reads_like_the_clean_one(read):
     saved = "My copy\r\n\r\nNote; METHOD ;Table;Setting;min;max;avg;%-IMP\r\n"
     saved += ";gh;1;6;3;-;58,5\r\n;;;\r\nsic;ssga;2;12×12;;;;−1,25 %\r\n"
     pd.testing.assert_frame_equal(read(saved, "utf-16"), clean)
+    backwards = "%-imp,Avg,Max,Min,method,setting,table\n,58.5,n/a,3,GH,6,1\n-1.25,,,,SSGA,12,2"
+    pd.testing.assert_frame_equal(read(backwards), clean)
 
 
 def test_only_an_impossible_value_is_flagged(read, ours):
@@ -70,6 +72,9 @@ def test_only_an_impossible_value_is_flagged(read, ours):
         (HEADER + "3,6,GH,1", "line 2: table must be 1 or 2"),
         (HEADER + "1,6,Tabu,1", "method must be GH, GA or SSGA"),
         (HEADER + "1,6,GH,=1+1", "Min must be a number"),
+        (HEADER + "1,6,GH,5,139,58,01", "GH has no %-imp"),
+        (HEADER + "1,6,GA,5,9,139", "between Min and Max"),
+        (HEADER + "1,10x10,GA,5", "setting must be a number"),
         (HEADER + "1,6,GH,-4", "cannot be negative"),
         (HEADER + "1,6,GH,1\n1,6,greedy,2", "line 3: an earlier row"),
         (HEADER + "1,6,GH,1,2,3,5,4", "8 cells, not 7"),
