@@ -136,14 +136,14 @@ def parameters_good(summary: pd.DataFrame, sweeps: pd.DataFrame) -> Verdict:
 def less_traffic(changes: pd.DataFrame) -> Verdict:
     """From the change in duplicates when optimal relays replace greedy's, at each range."""
     cheaper = changes[changes["cost"] < 0].sort_values("radio_range")
-    clear = cheaper["duplicates"] + cheaper["margin"].fillna(0) < 0
+    clear = cheaper["duplicates"] + cheaper["margin"] < 0
     return Verdict(
         "A lower cost means less redundant traffic",
         "At every range where optimal relays cost less than greedy's, they bring fewer duplicate "
         "receptions, by more than the 95% interval over ties and arrival orders. Partly, if at "
         "some.",
         f"That holds at {clear.sum()} of {len(cheaper)} such ranges, and the opposite at "
-        f"{(cheaper['duplicates'] > cheaper['margin'].fillna(0)).sum()}. From the shortest to the "
+        f"{(cheaper['duplicates'] > cheaper['margin']).sum()}. From the shortest to the "
         f"longest, the change in per cent is {_series(cheaper['duplicates']) or 'undefined'}.",
         _grade(*clear) if len(cheaper) else UNTESTABLE,
     )
@@ -159,7 +159,7 @@ def better_objective(changes: pd.DataFrame) -> Verdict:
         "some.",
         f"At range {', '.join(map('{:g}'.format, dense['radio_range']))} the change in per cent is "
         f"{_series(dense['duplicates'])}.",
-        _grade(*(dense["duplicates"] + dense["margin"].fillna(0) < 0)),
+        _grade(*(dense["duplicates"] + dense["margin"] < 0)),
     )
 
 

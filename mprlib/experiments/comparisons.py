@@ -32,10 +32,10 @@ def outcome(tests: pd.DataFrame) -> pd.Series:
 def tests_shape(tests: pd.DataFrame, heading: str) -> pd.DataFrame:
     """The result of :func:`against`, as the book prints it."""
     columns = {
+        "Outcome": outcome(tests),
         "Extra gap (points)": tests["mean"],
         "±": tests["margin"],
         "Effect size": tests["effect"],
         "$p$": tests["p"].map(lambda p: "< 0.001" if p < 0.001 else f"{p:.3f}"),
-        "Outcome": outcome(tests),
     }
     return pd.DataFrame(columns).rename_axis(heading)

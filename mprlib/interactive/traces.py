@@ -17,13 +17,13 @@ from mprlib.solvers.settings import Settings
 from mprlib.teaching import listed
 
 SENTENCES = {
-    "sole": "{y} is a sole neighbour, so it has to be a relay.",
-    "greedy": "No candidate covers more new targets than {y}, which adds {new}.",
-    "random": "{y} is drawn at random from the useful candidates, and adds {new}.",
-    "kept": "{y} survives its draw and stays.",
-    "dropped": "{y} loses its draw and is dropped.",
-    "needed": "{y} is checked. Some target has no other relay, so it stays.",
-    "redundant": "{y} is checked. Other relays cover all its targets, so it goes.",
+    "sole": "Candidate {y} is a sole neighbour, so it has to be a relay.",
+    "greedy": "Candidate {y} covers the most new targets: {new}.",
+    "random": "Candidate {y} is drawn at random from the useful ones, and adds {new}.",
+    "kept": "Relay {y} survives its draw and stays.",
+    "dropped": "Relay {y} loses its draw and is dropped.",
+    "needed": "Relay {y} is checked. Some target has no other relay, so it stays.",
+    "redundant": "Relay {y} is checked. Other relays cover all its targets, so it goes.",
 }
 GENERATIONS = 30
 MEMBERS = 8  # the most that the printed figure shows

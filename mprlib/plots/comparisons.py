@@ -57,7 +57,7 @@ def sweeps(table: pd.DataFrame) -> Figure:
             ax.set_xscale("log")
             ax.xaxis.set(major_formatter=ScalarFormatter(), minor_locator=NullLocator())
         else:
-            ax.set_xticks(rows["value"].agg(["min", "max"]).tolist() + paper["value"].tolist())
+            ax.set_xticks([rows["value"].min(), (rows["value"].min() + 1) / 2, 1])
             ax.xaxis.set_major_formatter("{x:g}")
         ax.set_xlabel(name)
     fig.supylabel("Gap to the optimum (%)", size=10.5)
@@ -71,7 +71,7 @@ def changes(panels: Mapping[str, pd.DataFrame], xlabel: str) -> Figure:
     for ax, (title, table) in zip(axes.flat, panels.items(), strict=True):
         places = pd.RangeIndex(len(table))
         ax.bar(places - 0.2, table["cost"], 0.4, color=style.SERIES[3], label="Cost")
-        error = {"yerr": table["margin"].fillna(0), "color": style.SERIES[1]}
+        error = {"yerr": table["margin"], "color": style.SERIES[1]}
         ax.bar(places + 0.2, table["duplicates"], 0.4, label="Duplicates received", **error)
         ax.axhline(0, color=style.INK, lw=1)
         ax.set_xticks(places, map("{:g}".format, table.index))

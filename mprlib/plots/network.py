@@ -57,8 +57,8 @@ def draw_nodes(
         area = size * {"*": 3.2, "s": 0.85}.get(marker, 1)
         ax.scatter(xs, ys, area, colour, marker=marker, edgecolors=MUTED, lw=0.5, zorder=3)
         text = {"ha": "center", "va": "center_baseline", "size": size**0.5 * 0.6}
-        ink = "white" if name in ("base", "relay") else INK
-        for node in nodes if labels else []:
+        ink = "white" if name == "relay" else INK
+        for node in nodes if labels and name != "base" else []:  # a star has no room for a name
             ax.text(*pos[node][:2], str(node), color=ink, parse_math=False, **text)  # type: ignore[arg-type, call-arg, misc]
 
 

@@ -35,6 +35,7 @@ SOLVERS = {
     "annealing": ("Annealing", "#882255"),
     "hill-climbing": ("Hill climbing", "#56b4e9"),
     "flooding": ("Flooding", "#888888"),
+    "relaying": ("Relaying", ROLES["relay"][0]),
     "fewest": ("Fewest relays", "#332288"),
 }
 
