@@ -14,7 +14,7 @@ pdf: $(READY)
 	$(BIN)/mprlib book --pdf $(ARGS)
 
 lab: $(READY)
-	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks $(ARGS)
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab --notebook-dir=. notebooks/playground.ipynb $(ARGS)
 
 check: $(READY)
 	$(BIN)/mprlib check $(ARGS)

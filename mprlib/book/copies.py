@@ -13,6 +13,8 @@ from mprlib.page import rules
 from mprlib.page.files import sources
 from mprlib.page.settings import declared
 
+FOLDED = "# Run this cell to check your answer.\n"
+
 
 def new(folder: Path, student: bool, seed: int | None) -> None:
     """Copy the sources. ``student`` drops the solutions; ``seed`` draws other exercises."""
@@ -35,7 +37,7 @@ def new(folder: Path, student: bool, seed: int | None) -> None:
             path.write_text(content + "\n", encoding="utf-8")
         output.publish(copy, folder)
     (folder / output.MANIFEST).unlink()  # these files are now the user's, and never to be replaced
-    print(f"The copy is in {folder}. There, run `jupyter lab notebooks` or `mprlib book`.")
+    print(f"The copy is in {folder}. There, run `jupyter lab` or `mprlib book`.")
 
 
 def _fresh(cell: dict[str, Any], seed: int | None) -> dict[str, Any]:
@@ -50,4 +52,6 @@ def _fresh(cell: dict[str, Any], seed: int | None) -> dict[str, Any]:
         cell = {**cell, "outputs": [], "execution_count": None}
     if "feedback" in tags(cell):  # a checker shows how the answer is found, so it starts folded
         cell["metadata"] = {**cell["metadata"], "jupyter": {"source_hidden": True}}
+        if lines[:1] != [FOLDED]:  # a folded cell still shows its first line
+            lines.insert(0, FOLDED)
     return {**cell, "source": lines}

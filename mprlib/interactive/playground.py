@@ -17,7 +17,7 @@ def playground() -> widgets.Widget:
     """Controls for one node of the 10×10 grid, beside the picture that they redraw."""
     lazy: dict[str, Any] = {"continuous_update": False, "style": {"description_width": "8em"}}
     general = {
-        "radio_range": widgets.FloatSlider(4, min=1, max=9, step=0.5, **lazy),
+        "radio_range": widgets.FloatSlider(5, min=1, max=9, step=0.5, **lazy),
         "base": widgets.IntSlider(33, min=0, max=99, **lazy),
         "objective": widgets.Dropdown(options=["entries", "relays"], style=lazy["style"]),
         "solver": widgets.Dropdown(options=list(SOLVERS), value="ssga", style=lazy["style"]),

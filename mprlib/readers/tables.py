@@ -25,7 +25,8 @@ def read_table(
     layout = find_layout(sample, separator, roles, has_range, listing.notes)
     places = layout.places
     limit, things = (MAX_LINKS, "links") if "source" in places else (MAX_NODES, "nodes")
-    if text.count("\n", 0, len(text.rstrip(f"\n {separator}"))) - layout.start >= limit:
+    last = text.count("\n", 0, len(text.rstrip(f"\n {separator}"))) + 1
+    if last - layout.start + 1 > limit:
         raise Fault(f"the table has more rows than the limit of {limit:,} {things}")
 
     data = _data(text, separator, layout, listing.notes)

@@ -204,6 +204,7 @@ def test_a_students_copy_runs_without_solutions_and_the_key_matches(book, tmp_pa
         assert "exercise_seed = 7  # draws the exercise" in notebook.read_text()
         assert ("Add it to itself" in notebook.read_text()) == (name == "key")
         assert papermill(notebook)[1][-1] == f"You gave {verdict}."
+        assert '"source_hidden": true' in notebook.read_text()
     with pytest.raises(mprlib.InputError):
         output.check_folder(tmp_path / "key")  # a build must never replace the copy
 

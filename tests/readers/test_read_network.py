@@ -180,6 +180,13 @@ def test_limits(read, monkeypatch, module, limit):
         read(SAMPLES / "mesh.json")
 
 
+def test_too_many_rows_are_refused_before_any_is_read(read, monkeypatch):
+    monkeypatch.setattr("mprlib.readers.tables.MAX_LINKS", 3)
+    assert read(b"source,target\na,b\nb,c\nc,d\n").number_of_edges() == 3
+    with pytest.raises(InputError, match="more rows than the limit of 3 links"):
+        read(b"source,target\na,b\nb,c\nc,d\nd,e\n")
+
+
 def test_damaged_samples_are_read_or_refused_but_never_crash(read):
     rng, refused = random.Random(0), 0
     for path in sorted(SAMPLES.iterdir()) * 30:
