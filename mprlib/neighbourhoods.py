@@ -1,5 +1,6 @@
 """``Problem.from_graph`` for every node of a network at once, in compiled code."""
 
+import threading
 from array import array
 from collections.abc import Iterable
 from itertools import accumulate, chain, islice, pairwise
@@ -20,6 +21,7 @@ from mprlib.solvers.compiled.machine import prefetch
 CHUNK = 256  # base nodes per batch, at most
 CHUNK_WORK = 4_000_000  # two-hop paths per batch, roughly: this bounds its memory
 READ_AHEAD = 512  # labels to fetch before converting any, so that their cache misses overlap
+_spare = threading.local()
 
 
 class Adjacency(NamedTuple):
@@ -119,17 +121,26 @@ def _cuts(first: Ints, neighbours: NDArray[np.uint32], order: Ints, most: int) -
 
 def extract(network: Adjacency, bases: Ints, objective: str) -> tuple[Batch, NDArray[np.uint32]]:
     """The problems of some base nodes, and the node that each of their candidates is."""
-    found = _extract(network.first, network.neighbours, bases)
+    count = len(network.labels)
+    # Clearing a cell per node for every batch would make the time grow with the square of the size.
+    far, slot = vars(_spare).pop("marks", ((), ()))
+    if len(far) < count:
+        far, slot = np.ones(count, np.uint8), np.zeros(count, np.uint32)
+    found = _extract(network.first, network.neighbours, bases, far, slot)
     first, first_word, targets, covers, sizes, candidates = found
     if (targets < 0).any():
         raise InputError(TOO_LARGE)
+    _spare.marks = far, slot  # only now are they sure to be as they were
     costs = sizes if objective == "entries" else np.ones(len(sizes))
     willingness = network.willingness[candidates]
     return Batch(first, first_word, targets, bases, covers, costs, willingness), candidates
 
 
 @kernel
-def _extract(first: Ints, neighbours: NDArray[np.uint32], bases: Ints) -> tuple:
+def _extract(
+    first: Ints, neighbours: NDArray[np.uint32], bases: Ints, far: NDArray, slot: NDArray
+) -> tuple:
+    """``far`` is 0 for a base node and its neighbours; ``slot`` is a met target's number plus 1."""
     offset, first_word = np.zeros(len(bases) + 1, np.int64), np.zeros(len(bases) + 1, np.int64)
     for i, x in enumerate(bases):
         offset[i + 1] = offset[i] + first[x + 1] - first[x]
@@ -139,8 +150,6 @@ def _extract(first: Ints, neighbours: NDArray[np.uint32], bases: Ints) -> tuple:
         for k, y in enumerate(neighbours[first[x] : first[x + 1]]):
             candidates[offset[i] + k] = y
     covers, entries = np.zeros(2 * len(sizes), np.uint64), np.empty(4096, np.uint32)
-    far = np.ones(len(first) - 1, np.uint8)  # 0 for the base node and its neighbours
-    slot = np.zeros(len(first) - 1, np.uint32)  # a target's number plus 1; 0 until it is met
     found = np.empty(len(first), np.uint32)
     for i, x in enumerate(bases):
         one_hop, size = candidates[offset[i] : offset[i + 1]], sizes[offset[i] :]
