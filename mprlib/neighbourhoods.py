@@ -45,7 +45,10 @@ def adjacency(graph: nx.Graph) -> Adjacency:
         ends = map(dict(zip(labels, range(len(labels)), strict=True)).__getitem__, ends)
     flat = array("I")
     while block := list(islice(ends, READ_AHEAD)):
-        flat.fromlist(block)
+        try:
+            flat.fromlist(block)
+        except TypeError:  # to networkx, 1.0 is node 1
+            flat.extend(map(int, block))
     neighbours = _sort_rows(first, np.frombuffer(flat, np.uint32))
     willingness = np.full(len(labels), WILL_DEFAULT, np.int8)
     if any("willingness" in data for _, data in graph.nodes(data=True)):

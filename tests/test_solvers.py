@@ -141,6 +141,11 @@ assert not {f"mprlib.{name}" for name in beside.split()} & set(sys.modules)"""
     assert len(outputs) == 1
 
 
+def test_whole_floats_serve_as_labels():
+    table = solve_network(nx.Graph([(0.0, 1.0), (1, 2.0)]), "greedy")
+    assert table["relays"].tolist() == [(1,), (), (1,)]
+
+
 def test_direction_repeats_and_self_links_are_reported():
     with pytest.warns(InputWarning, match="two-way; merged 1 .*dropped 1"):
         table = solve_network(nx.MultiDiGraph([(0, 1), (1, 0), (2, 1), (2, 2)]), "greedy")

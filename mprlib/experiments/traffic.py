@@ -12,7 +12,6 @@ from mprlib.broadcast import Relays, broadcast
 from mprlib.experiments.cases import Case
 from mprlib.experiments.statistics import margin, percent
 from mprlib.mobility import random_waypoint
-from mprlib.networks import simple_graph
 from mprlib.problem import Node
 from mprlib.rng import Rng
 from mprlib.solving import solve_network
@@ -39,7 +38,7 @@ def averages(
     graph: nx.Graph, relays: Relays | None, sources: Iterable[Node], **options: Any
 ) -> dict[str, float]:
     """Means over a broadcast from each source. ``reach`` is in per cent of the other nodes."""
-    links: Any = nx.to_dict_of_lists(simple_graph(graph))  # far quicker to walk than a graph
+    links: Any = nx.to_dict_of_lists(graph)  # far quicker to walk than a graph
     spreads = [broadcast(links, source, relays, **options) for source in sources]
     heard = fmean(len(s.heard_from) - 1 for s in spreads)
     return {

@@ -1,6 +1,7 @@
 """The one component behind every step-through figure: a picture, a slider and a sentence."""
 
 import json
+from collections import Counter
 from collections.abc import Collection
 from html import escape
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from mprlib.plots import network
 from mprlib.problem import Node, Problem
 
 Mark = tuple[str, str]  # the class and the new text, if any, of a marked element
+_shown: Counter[str] = Counter()  # a chapter's figures need different names
 
 
 class Step(NamedTuple):
@@ -23,6 +25,7 @@ class Step(NamedTuple):
 
 def show(picture: str, steps: list[Step], still: Figure, name: str, caption: str) -> None:
     """Display the figure. Print gets ``still`` with its caption, and the sentences as a list."""
+    _shown[name] += 1
     data = escape(json.dumps([step._asdict() for step in steps]))
     sentences = "\n".join(f"{i}. {page.text(step.sentence)}" for i, step in enumerate(steps, 1))
     page.html(
@@ -32,7 +35,7 @@ def show(picture: str, steps: list[Step], still: Figure, name: str, caption: str
         '<button type="button">Next</button></div><p aria-live="polite"></p></div>'
         + drawing.assets("stepper.js"),
         [still, sentences],
-        name,
+        name if _shown[name] == 1 else f"{name}-{_shown[name]}",
         caption,
         alt=caption,
     )
