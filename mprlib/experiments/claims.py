@@ -113,7 +113,7 @@ def pruning_helps(test: pd.Series) -> Verdict:
         "Partly, if it is worse on average but the test is unclear.",
         f"Over {test['units']:.0f} networks, leaving it out adds {test['mean']:z.2f} points to "
         f"the gap, with effect size {test['effect']:z.2f} and p = {test['p']:.2g}.",
-        _grade(test["mean"] > 0, test["effect"] > 0 and test["p"] < 0.05),
+        _grade(test["mean"] > 0, outcome(pd.DataFrame([test])).item() == "worse"),
     )
 
 

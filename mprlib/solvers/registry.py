@@ -18,11 +18,12 @@ from mprlib.solvers.rivals import local_search, moves
 from mprlib.solvers.rivals.ga import ga
 from mprlib.solvers.rivals.options import (
     AnnealingOptions,
+    Budget,
     GaOptions,
     HillClimbingOptions,
     TabuOptions,
 )
-from mprlib.solvers.settings import MAX_ITERATIONS, Settings
+from mprlib.solvers.settings import Settings
 
 
 class Solver(NamedTuple):
@@ -68,12 +69,9 @@ def _ssga(batch: Batch, seed: int, options: SsgaOptions) -> Answers:
     return evolve_batch(batch, seed, options) if options.compiled else one_by_one(batch, readable)
 
 
-@dataclass(frozen=True)
-class RestartOptions:
+@dataclass(frozen=True, kw_only=True)
+class RestartOptions(Budget):
     evaluations: int = 500
-
-    def __post_init__(self) -> None:
-        checks.whole("evaluations", self.evaluations, 1, MAX_ITERATIONS)
 
 
 def _restarts(batch: Batch, seed: int, options: RestartOptions) -> Answers:
