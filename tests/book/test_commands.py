@@ -290,12 +290,29 @@ def test_a_second_run_into_one_folder_is_refused(book, refused):
         assert "another run is writing to" in refused("run", "squares")
 
 
-def test_a_file_held_open_loses_neither_the_last_output_nor_this_one(tmp_path, monkeypatch):
+@pytest.fixture
+def two_runs(tmp_path):
+    """The files of a first run, which is published in "out", and of a second."""
     for run in ("first", "second"):
         (tmp_path / run).mkdir()
         for name in ("a.html", "results.csv", f"{run}.html"):
             (tmp_path / run / name).write_text(run)
     output.publish(tmp_path / "first", tmp_path / "out")
+
+
+@pytest.mark.usefixtures("two_runs")
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_no_signal_stops_the_last_renames_halfway(tmp_path, monkeypatch, request, stop):
+    usual, replace = signal.signal(stop, lambda *_: pytest.fail("interrupted")), Path.replace
+    request.addfinalizer(lambda: signal.signal(stop, usual))
+    monkeypatch.setattr(Path, "replace", lambda *ends: signal.raise_signal(stop) or replace(*ends))
+    output.publish(tmp_path / "second", tmp_path / "out")
+    (tmp_path / "out" / output.MANIFEST).unlink()
+    assert snapshot(tmp_path / "out") == snapshot(tmp_path / "second")
+
+
+@pytest.mark.usefixtures("two_runs")
+def test_a_file_held_open_loses_neither_the_last_output_nor_this_one(tmp_path, monkeypatch):
     before, replace = snapshot(tmp_path / "out"), Path.replace
 
     def as_on_windows(source, target):
