@@ -179,6 +179,12 @@ def _looks_like_links(values: np.ndarray, radio_range: float | None) -> bool:
     return len(values) > 2 and bool(binary or (hollow and (two_way or one_side)))
 
 
+def _all_pairs(linked: np.ndarray) -> bool:
+    """Whether each piece of the network is complete, as in a table of distances or of hops."""
+    near = linked | linked.T | np.eye(len(linked), dtype=bool)
+    return bool(near.all() or (near.sum(1).max() > 3 and (near == near[near.argmax(1)]).all()))
+
+
 def _link(
     names: list[str], values: np.ndarray, line: int, listing: Listing, stated: Stated
 ) -> None:
@@ -199,10 +205,10 @@ def _link(
             linked &= values <= stated.radio_range
             listing.notes.append("read the entries as distances, and 0 as no link")
             listing.range_used = True
-        elif (linked | linked.T).sum() == values.size - len(values) and not stated.columns:
+        elif _all_pairs(linked) and not stated.columns:
             raise Fault(
-                "the matrix has an entry for every pair; if they are distances, give radio_range "
-                f"(--range), and if every pair is linked, {advise(columns=MATRIX)}",
+                "the matrix has an entry for every pair that a path joins; if they are distances, "
+                f"give radio_range (--range), 1 for hops, and if links, {advise(columns=MATRIX)}",
                 line,
             )
     both_sides = np.triu(linked).any() and np.tril(linked).any()

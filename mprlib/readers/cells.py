@@ -134,7 +134,7 @@ def find_separator(text: str) -> str:
             splits[separator] = body
     if list(splits) != [",", SPACES]:
         return next(iter(splits), SPACES)
-    if any(word[0] == "," or word[-1] == "," for word in splits[SPACES][-1] if word):
+    if any(re.search("^,|,,|,$", word) for word in splits[SPACES][-1]):
         return ","
     # "7 21,5 23,0" holds decimal commas; "Hall 7,21,5" does not.
     if all(plain_number(word, ",") for row in splits[SPACES] for word in row if "," in word):

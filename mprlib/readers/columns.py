@@ -1,8 +1,9 @@
 """Where a table's data start, and what its header says of each column."""
 
+import re
 from dataclasses import dataclass
 
-from mprlib.readers.cells import SPACES, Row, Table, headings, is_number, names_columns, roles_of
+from mprlib.readers.cells import SPACES, Row, Table, headings, names_columns, roles_of
 from mprlib.readers.listing import some
 from mprlib.readers.options import advise
 from mprlib.readers.text import Fault
@@ -56,9 +57,12 @@ def named_header(table: Table, stated: int | None) -> Row | None:
 
 def _is_link(row: Row, others: list[Row]) -> bool:
     """Where nodes have such names, "u v" and "node1 node2" are links like any other."""
-    ends = row.cells[:2]
-    names = {cell for other in others for cell in other.cells[:2]}
-    if not all(is_number(cell) or cell in names for cell in row.cells[2:]):
+    roles = roles_of(row.cells)
+    at = next([roles.index(role) for role in kind] for kind in KINDS if {*kind} <= {*roles})
+    ends = [row.cells[place] for place in at]
+    names = {cell for other in others for place, cell in enumerate(other.cells) if place in at}
+    data = {cell for other in others for cell in other.cells if cell}  # as "wifi" in "u wifi v"
+    if not all(cell in ends or cell in data or re.search(r"\d", cell) for cell in row.cells):
         return False
     later = others[0].line < row.line
     if all(len(end) == 1 for end in ends):

@@ -180,10 +180,14 @@ def _guess_roles(
         raise table.either(f"the {width} columns have no known header", *choices)
     if positions := _as_positions(table, bool(header), radio_range, links, notes):
         return (lead if "id" in positions else ["id"] * len(lead)) + positions
+    if radio_range:
+        _refuse_range(table, ends, links)
     if ends != (0, 1):
         cause = f"columns {ends[0] + 1} and {ends[1] + 1} look more like links than 1 and 2"
-        raise table.either(cause, links, "source,target")
-    _refuse_as_links(table, header, radio_range, notes)
+        star = not _likeness(*(table.cells[end] for end in ends))  # whose hub may be a keyword
+        others = ["skip,source,target", "source,skip,target"] * star
+        raise table.either(cause, *dict.fromkeys([links, *others, "source,target"]))
+    _refuse_as_links(table, header, notes)
     return [*lead, "source", "target"]
 
 
@@ -200,7 +204,8 @@ def _as_positions(
     if width == 3 and numeric[0]:
         numbered = table.counts(0) and not all(table.whole[1:])
         level = radio_range and not (any(table.values[2]) or table.distinct)
-        if level or (fractions[0] and not numbered):
+        timed = not radio_range and links == "skip,source,target"
+        if level or (fractions[0] and not (numbered or timed)):
             return _with_height(table, ["x", "y", "z"], False, notes)
     named = table.distinct and (table.whole[0] or not numeric[0])
     if named and (radio_range or fractions[1] or not numeric[0]):
@@ -231,28 +236,32 @@ def _with_height(table: _Columns, roles: list[str], headed: bool, notes: list[st
     return roles
 
 
-def _refuse_as_links(
-    table: _Columns, header: list[str], radio_range: float | None, notes: list[str]
-) -> None:
+def _refuse_range(table: _Columns, ends: tuple[int, int], links: str) -> None:
+    """A range beside links is ignored, so it takes rows that are plainly links."""
+    numeric, (sources, targets) = table.numeric, (table.cells[end] for end in ends)
+    unlinked = all(numeric[:2]) and _likeness(sources, targets) < 0.2
+    if table.width > 2 and (unlinked or sum(numeric[1:]) > 1):
+        forms = ["x,y", "x,y,z" if numeric[2] else "x,y,id"] * all(numeric[:2])
+        forms += ["id,x,y"] * all(numeric[1:3])
+        forms += ["skip,id,x,y", "id,skip,x,y"] * (sum(numeric[2:]) == 2)
+        raise table.either("a range is given, but the rows do not look like id,x,y", *forms, links)
+    if {*sources}.isdisjoint(targets) and not numeric[ends[1]]:
+        cause = "a range is given, but no column holds numbers"
+        raise Fault(f"{cause}; for (x, y), {advise(separator=' (),')}", table.line)
+
+
+def _refuse_as_links(table: _Columns, header: list[str], notes: list[str]) -> None:
     """Whatever speaks against a link in the first two columns."""
     numeric, fractions, links = table.numeric, table.fractions, "source,target"
     firsts, seconds = map(set, table.cells[:2])
-    unlinked = all(numeric[:2]) and _likeness(*table.cells[:2]) < 0.2
-    if table.width > 2 and radio_range and (unlinked or sum(numeric[1:]) > 1):
-        choices = ["x,y", "x,y,z" if numeric[2] else "x,y,id"]
-        choices += ["skip,id,x,y", "id,skip,x,y"] * (table.width == 4) + [links]
-        raise table.either("a range is given, but the rows do not look like id,x,y", *choices)
     unsure = header and not all(map(_MEASURE.search, header[2:]))
     for column, number, fraction in list(zip(table.cells, numeric, fractions, strict=True))[2:]:
         if not fraction and (unsure and numeric[0] if number else (firsts | seconds) & {*column}):
             choices = [links, "skip,source,target"] + [ADJACENCY] * (not table.lead)
             raise table.either("more than two columns could hold the names of nodes", *choices)
     apart = {name.strip(MARKS) for name in firsts}.isdisjoint(name.strip(MARKS) for name in seconds)
-    if radio_range and apart and not numeric[1]:
-        cause = "a range is given, but no column holds numbers"
-        raise Fault(f"{cause}; for (x, y), {advise(separator=' (),')}", table.line)
     star = min(len(firsts), len(seconds)) == 1
-    every_pair = len({*zip(*table.cells[:2], strict=True)}) == len(firsts) * len(seconds)
+    every_pair = _pairs(table.cells, 1) == len(firsts) * len(seconds)
     if any(fractions[:2]) or (every_pair and not star and (not apart or table.width == 4)):
         raise table.either("the first two columns do not look like the ends of links", "x,y", links)
     if apart and table.height > 2:
@@ -273,6 +282,11 @@ def _likeness(first: tuple[str, ...], second: tuple[str, ...]) -> float:
     return 0 if any(map(str.__eq__, first, second)) else shared
 
 
+def _pairs(columns: list[tuple[str, ...]], other: int) -> int:
+    """How many different links the first column and the ``other`` would give."""
+    return len({*zip(columns[0], columns[other], strict=True)})
+
+
 def _likely_ends(columns: list[tuple[str, ...]], fractions: list[bool]) -> tuple[int, int]:
     """The first two columns, unless two others are far more alike."""
     named = [place for place, fraction in enumerate(fractions) if not fraction]
@@ -280,7 +294,7 @@ def _likely_ends(columns: list[tuple[str, ...]], fractions: list[bool]) -> tuple
     shared = len({*columns[0]} & {*columns[1]}) / len({*columns[0], *columns[1]})
     best = max(likeness, key=likeness.__getitem__, default=(0, 1))
     needed = shared / 2  # enough to beat a pair with self-links, or with no name in common
-    once = len({*zip(*columns[:2], strict=True)}) == len(columns[0]) > len({*columns[0]})
+    once = _pairs(columns, 1) == len(columns[0]) > len({*columns[0]})
     if once and likeness.get((0, 1), 0) > 0.2:  # with no self-link and no repeat, luck is unlikely
         return 0, 1
     if likeness.get((0, 1)):
@@ -289,11 +303,13 @@ def _likely_ends(columns: list[tuple[str, ...]], fractions: list[bool]) -> tuple
         needed = 1 / 3  # a star, whose weights may equal some of its names
     if likeness.get(best, 0) > needed:
         return best
+    constant = [len({*column}) == 1 < len(column) for column in columns]
     if len(columns) > 2 and not shared:
-        first, second, third = (is_number(column[0]) for column in columns[:3])
-        constant = [len({*column}) == 1 < len(column) for column in columns]
+        first, second, third = (bool(re.match(r"[-+.]?\d", column[0])) for column in columns[:3])
         if constant[1] and (not third or (first and not second)):  # "a -> b"
             return 0, 2
         if constant[0] and not first and second == third:  # "link a b"
             return 1, 2
+    if 2 in named and (constant[1] or not shared) and _pairs(columns, 1) < _pairs(columns, 2):
+        return 0, 2  # the first two cells would give one link again and again
     return 0, 1

@@ -47,7 +47,7 @@ _ROLES = {
     "id": f"{_NODE}?id|{_NODE}",
     "name": f"{_NODE}?name|label|mac|ip|address",
     "willingness": "(?:olsr|mpr)?will(?:ingness)?(?:routing)?",
-    "time": "t|time(?:stamp)?s?",
+    "time": "t|time(?:stamp|step)?s?|snapshot",
 }
 _ROLE = re.compile("|".join(f"(?P<{role}>{pattern})" for role, pattern in _ROLES.items()))
 NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")

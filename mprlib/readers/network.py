@@ -40,8 +40,8 @@ _OTHER_FORMATS = {
     "save the two address columns of its Topology table as a file of their own",
     r"(?i)^\*(?:vertices|network)\b": "a Pajek file; " + _CONVERT.format("pajek"),
     r"^LEDA\.GRAPH": "a LEDA file; " + _CONVERT.format("leda"),
-    r"^>>graph6<<": "graph6; " + _CONVERT.format("graph6"),
-    r"^>>sparse6<<": "sparse6; " + _CONVERT.format("sparse6"),
+    r"^>>graph6<<|\A(?=.*[?@])[?-~]+\s*\Z": "graph6; " + _CONVERT.format("graph6"),
+    r"^>>sparse6<<|\A:[?-~]+$": "sparse6; " + _CONVERT.format("sparse6"),
     r"^\s?(?:strict )?(?:di)?graph\b[^\n{\[]{0,99}\s{0,9}\{(?!['}])": "a Graphviz file; "
     "convert it with gv2gml",
     r"^(?:NODE_COORD|EDGE_WEIGHT|EDGE_DATA)_SECTION": "TSPLIB, which has sections; "

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from mprlib.readers.cells import Row, Table, is_number
+from mprlib.readers.cells import Row, Table, is_number, value_of
 from mprlib.readers.doubts import look
 from mprlib.readers.options import ADJACENCY, advise
 from mprlib.readers.text import Fault, quoted
@@ -61,10 +61,10 @@ def refuse_counts(table: Table, width: int, radio_range: float | None) -> None:
             advice = f"drop it, start each row with its number, and {advise(columns=ADJACENCY)}"
             raise Fault(f"{cause}, as METIS does; {advice}", line)
     if len(cells) != width:
-        counting = rest in counts
-    elif radio_range:  # the number of positions, and perhaps the range
-        decimals = all(re.search("[.,]", row.cells[-1]) for row in later)
-        counting = width == 2 and nodes == rest > 2 and (decimals or links == radio_range)
+        counting = rest in counts and len(later[0].cells) > 1
+    elif radio_range:
+        counting = _counts_positions(counts, later, rest, radio_range)
+        cause = "the first row seems to count the nodes, or to give the size of their area"
     else:
         counting = _counts_links(counts, later, rest, top)
     if counting:
@@ -74,11 +74,22 @@ def refuse_counts(table: Table, width: int, radio_range: float | None) -> None:
         raise Fault(f"{cause}, which follow in two sections; for the links, {advice}", line)
 
 
+def _counts_positions(counts: list[int], later: list[Row], rest: int, radio_range: float) -> bool:
+    """Whether ``counts`` start with the number of positions, or are the sides of their area."""
+    if not all(re.search("[.,]", row.cells[-1]) for row in later):
+        return counts == [rest, radio_range] and rest > 2
+    sides = (pair for row in later for pair in zip(row.cells, counts, strict=False))
+    area = len(counts) == 2 and all(0 <= (value_of(cell) or 0) <= side for cell, side in sides)
+    return counts[0] == rest > 2 or (area and rest > 5)
+
+
 def _counts_links(counts: list[int], later: list[Row], rest: int, top: float) -> bool:
     """Whether ``counts`` fit ``rest`` rows of links, whose highest name is ``top``."""
     pairs = {(*row.cells[:2],) for row in later}
     both_ways = pairs == {pair[::-1] for pair in pairs} and counts[1:] == [rest / 2]
-    if top <= counts[0] and (both_ways or (rest in counts[1:] and rest > 1)):
+    names = {name.lstrip("0") or "0" for pair in pairs for name in pair}
+    needed = len(names) if names.isdisjoint(map(str, counts[:2])) else top  # not numbered 1 to n
+    if needed <= counts[0] and (both_ways or (rest in counts[1:] and rest > 1)):
         return True
     # With one more row at the end, or the other way round, only the exact number of nodes will do.
     return rest > top and any(counts in ([n, rest - 1], [rest, n]) for n in (top, top + 1))

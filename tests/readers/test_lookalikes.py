@@ -1,6 +1,7 @@
 """Files that look like something else: read rightly, or refused with advice that works."""
 
 import json
+from itertools import pairwise
 from pathlib import Path
 
 import networkx as nx
@@ -74,6 +75,11 @@ def short(value):
             None,
             "1-3",
         ),
+        (
+            ",Old Mill,New Hall,Far Lab\nOld Mill,,1,\nNew Hall,1,,\nFar Lab,,,\n",
+            None,
+            "New Hall-Old Mill Far Lab",
+        ),
         ("time,uav,x,y\n0,a,0,0\n0,b,1,0\n", 1, "a-b"),
         # Plain tables stay plain.
         ("a a'\na' b\n", None, "a'-b a-a'"),
@@ -92,6 +98,8 @@ def short(value):
         ("0,1,8\n0,2,6\n0,3,2\n", None, "0-1 0-2 0-3"),
         ("a b 1\nb c 2\nc d 1\n", None, ABCD),
         ("a b wifi\nb c wifi\nc d wire\n", None, ABCD),
+        ("1.1.1.1 1.1.1.2 wifi\n1.1.1.1 1.1.1.3 wire\n", None, "1.1.1.1-1.1.1.2 1.1.1.1-1.1.1.3"),
+        ("01 03\n01 02\n02 04\n03 04\n", None, "01-02 01-03 02-04 03-04"),
         ("hub a\nhub b\nhub c\n", None, "a-hub b-hub c-hub"),
         ("a b weight=1\nb c weight=2\nc d weight=2\n", None, ABCD),
         ("192.168.100.101 192.168.100.102\n", None, "192.168.100.101-192.168.100.102"),
@@ -127,6 +135,8 @@ def test_read_without_a_word(read, content, radio_range, expected):
         ),
         ("0 4 999\n4 0 2\n999 2 0\n", {}, "0-1 1-2", "999 as no link"),
         ("time,from,to\n0,a,b\n9,b,c\n", {}, "a-b b-c", "links of 2 moments"),
+        ("snapshot,from,to\n0,a,b\n1,b,c\n", {}, "a-b b-c", "links of 2 moments"),
+        ("a a\na b\nb c\n", {"radio_range": 5}, "a-b b-c", "ignored the radio range"),
         ("1st,2nd,Cost\n1,2,1\n1,3,2\n2,3,9\n", {}, "1-2 1-3 2-3", "as source,target"),
         (
             "$a set X_ 0; $a set Y_ 0\n$b set X_ 9; $b set Y_ 0\n$ns at 0 {$b setdest 1 0 8}\n"
@@ -196,6 +206,13 @@ def test_read_with_a_note(read, content, options, expected, note):
         ("3 9\n0 0\n9 0\n18 0\n", 9, "count the nodes", "1-2 2-3"),
         ("4 3\n1 2\n2 3\n3 1\n1 2\n", None, "count the nodes", "1-2 1-3 2-3"),
         ("0.5 0 0.3 900\n1.5 0 0.2 100\n", 1, "do not look like id,x,y", "1-2"),
+        ("3 9 9\n0 0.5 0.5\n1 1.5 0.5\n2 2.5 0.5\n", 1, "count the nodes", "0-1 1-2"),
+        ("9 9\n0.5 0.5\n1.5 0.5\n2.5 0.5\n3.5 0.5\n6.5 0.5\n8.5 0.5\n", 1, "area", PATH1 + " 5 6"),
+        ("4 3\n10 20\n20 30\n30 40\n", None, "count the nodes", "10-20 20-30 30-40"),
+        ("4\n3\n0 1 0.5\n1 2 0.5\n2 3 0.5\n", None, "first 2 row", PATH0),
+        ("node a 0 0\nnode b 1 0\nnode c 2 0\n", 1, "do not look like id,x,y", "a-b b-c"),
+        ("0.5 1 2\n0.7 2 3\n0.9 3 4\n", None, "columns 2 and 3", PATH1),
+        ("5 0 6\n5 0 7\n5 0 8\n", None, "columns 1 and 3", "5-6 5-7 5-8"),
         ("nodes-then-links.txt", None, "two sections", PATH0),
         ("0 5 5\n1 6 7\n2 8 9\n3 9 9\n0 1 4\n1 2 4\n2 3 4\n", None, "section of nodes", PATH0),
         ("1 Ash\n2 Birch\n3 Cedar\n4 Dale\n#\n1 2\n2 3\n3 4\n", None, "section of nodes", PATH1),
@@ -258,12 +275,52 @@ def test_the_advice_of_a_refusal_works(follow, content, radio_range, cause, expe
         ("0 2 1 2\n1 1 0\n2 1 0\n", "count the node's neighbours"),
         ("#\n# GMT now\n#\nNode 0 Node 1\nNode 1\n", "a name .* holds the separator"),
         ("[[0 1]\n [1 0]]\n", "a printed array"),
+        ("DQc?\n", "graph6"),
+        (":Fa@x^|A\n", "sparse6"),
         ("4 4\n2 4\n1 3\n2 4\n1 3\n", "METIS"),
     ],
 )
 def test_tables_of_other_things_are_not_taken_for_links(read, content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "{u} {v} wifi",
+        "{u} {v} {n}ms",
+        "{u} {v} weight={n}",
+        "{u} wifi {v}",
+        "link {u} {v}",
+        "{n},{u},{v}",
+        "e{n},{u},{v}",
+        "12:00:{n:02},{u},{v}",
+    ],
+)
+@pytest.mark.parametrize(
+    "names", [[f"node_{n}" for n in range(1, 7)], "uvwxyz", "STUVXY"], ids=short
+)
+def test_a_link_between_nodes_named_like_headings_is_no_header(read, follow, row, names):
+    links = list(pairwise(names))
+    content = "".join(row.format(u=u, v=v, n=n) + "\n" for n, (u, v) in enumerate(links))
+    graph = read(content) if row.startswith("{u} {v}") else follow(content, "more like links")
+    assert drawn(graph) == drawn(nx.Graph(links))
+
+
+def test_a_star_behind_a_keyword_is_offered_the_columns_that_read_it(read):
+    content = "link hub a\nlink hub b\nlink hub c\n"
+    with pytest.raises(InputError, match="or skip,source,target"):
+        read(content)
+    assert drawn(read(content, columns="skip,source,target")) == "a-hub b-hub c-hub"
+
+
+def test_a_matrix_of_hops_is_doubted_even_if_the_network_is_in_pieces(read):
+    hops = nx.floyd_warshall_numpy(nx.union(nx.path_graph(4), nx.empty_graph([4])))
+    content = "".join(" ".join(map(str, row)) + "\n" for row in hops)
+    with pytest.raises(InputError, match="1 for hops"):
+        read(content)
+    assert drawn(read(content, 1)) == PATH0 + " 4"
 
 
 def test_degrees_may_come_in_either_order_and_are_doubted_even_as_x_and_y(read):
