@@ -19,7 +19,16 @@ def require(found, what):
 
 
 def pytest_addoption(parser):
-    parser.addoption("--book", action="store_true", help="also build the whole book and read it")
+    parser.addoption("--book", action="store_true", help="also the whole book, and every case")
+
+
+def in_full(config):
+    return config.getoption("--book") or os.environ.get("CI")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("exhaustive") and not in_full(item.config):
+        pytest.skip("tries every case, which takes long: add --book")
 
 
 def pytest_itemcollected(item):
@@ -73,7 +82,7 @@ def built_book(request, made_once):
     """The folder of the real book: the one in MPRLIB_BOOK_DIR, or else one built now."""
     if ready := os.environ.get("MPRLIB_BOOK_DIR"):
         return Path(ready).resolve()
-    if not (request.config.getoption("--book") or os.environ.get("CI")):
+    if not in_full(request.config):
         pytest.skip("reads the whole book, which takes minutes: add --book")
 
     def build(out):
