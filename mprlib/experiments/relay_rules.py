@@ -1,16 +1,21 @@
 """The ways in which the traffic studies give every node of a network its relays."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import networkx as nx
 
+from mprlib import own
+from mprlib.checks import InputError
+from mprlib.experiments.sweep import Method
 from mprlib.networks.broadcast import Relays
+from mprlib.operators import Operator
 from mprlib.problem import Node, Problem
 from mprlib.rng import Rng
 from mprlib.solvers.solving import solve, solve_network
 
+Rule: TypeAlias = str | Operator | Method
 # The rules that are more than a solver's name: a solver, its objective and its options.
 RULES: dict[str, tuple[str, str, dict[str, Any]]] = {
     "uniform": ("exact", "entries", {"tie": "random"}),
@@ -24,9 +29,22 @@ RULES: dict[str, tuple[str, str, dict[str, Any]]] = {
 }
 
 
+def named(methods: Iterable[Rule] | Mapping[str, Rule]) -> Mapping[str, Rule]:
+    """The methods by name. Where none is given, a method bears its solver's."""
+    if isinstance(methods, Mapping):
+        return methods
+    names: dict[str, Rule] = {}
+    for method in methods:
+        solver = method.solver if isinstance(method, Method) else method
+        name = solver if isinstance(solver, str) else own.name_of(solver)
+        if names.setdefault(name, method) != method:
+            raise InputError(f"two methods are called {name}: give a dict, with a name for each")
+    return names
+
+
 def relays_of(
     graph: nx.Graph,
-    method: str,
+    method: Rule,
     seed: int = 0,
     *,
     tie: str = "first",
@@ -35,15 +53,20 @@ def relays_of(
 ) -> Relays | None:
     """Every node's relays by a solver, one of ``RULES``, "network-wide" or "flooding".
 
-    ``tie`` goes to greedy and ``ssga`` to the SSGA. Nodes list their candidates in the graph's
-    order, so their ties fall alike; with ``private``, each has a random order of its own.
+    The solver may be a name, a function, or a ``Method``, which has its own options but takes this
+    ``seed``. Otherwise ``tie`` goes to greedy and ``ssga`` to the SSGA. Nodes list their candidates
+    in the graph's order, so their ties fall alike; with ``private``, each has an order of its own.
     """
     if method == "flooding":
         return None
     if method == "network-wide":
         return relays_among(graph, solve(Problem.network_wide(graph), "exact").relays)
-    solver, objective, options = RULES.get(method, (method, "entries", {}))
-    options = {"greedy": {"tie": tie}, "ssga": ssga}.get(solver, options)
+    if isinstance(method, str):
+        name, objective, options = RULES.get(method, (method, "entries", {}))
+        method = Method(name, options={"greedy": {"tie": tie}, "ssga": ssga}.get(name, options))
+    else:
+        objective, method = "entries", method if isinstance(method, Method) else Method(method)
+    solver, options = method.solver, dict(method.options)
     if not private:
         table = solve_network(graph, solver, objective, seed, **options)
         return dict(zip(graph, map(frozenset, table["relays"]), strict=True))

@@ -7,41 +7,39 @@ from statistics import fmean
 from typing import Any
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 
 from mprlib.experiments.cases import RANGES, SIZES, Case, first_experiment, second_experiment
-from mprlib.experiments.relay_rules import relays_of, renumbered
+from mprlib.experiments.relay_rules import Rule, named, relays_of, renumbered
+from mprlib.experiments.spreading import Tally, tally
 from mprlib.experiments.statistics import margin, percent
-from mprlib.networks.broadcast import Relays, Spread, broadcast
+from mprlib.networks.broadcast import Relays, broadcast
 from mprlib.networks.mobility import random_waypoint
 from mprlib.problem import Node
 from mprlib.rng import Rng
 
-# RFC 3626, sections 3.3 and 9.1: a topology message's headers, and each IPv4 address that it lists.
-HEADER_BYTES, ADDRESS_BYTES = 16, 4
+# RFC 3626, sections 3.3, 6.1 and 9.1: a topology message's headers, a HELLO's with its two lists
+# (relays, and other neighbours), and each IPv4 address that either lists.
+HEADER_BYTES, HELLO_HEADER_BYTES, ADDRESS_BYTES = 16, 24, 4
+# Section 18.2: a node sends a HELLO every 2 seconds, and a relay a topology message every 5.
+HELLOS_A_ROUND = 5 / 2
 
 
 def averages(
     graph: nx.Graph, relays: Relays | None, sources: Iterable[Node], **options: Any
 ) -> dict[str, float]:
     """Means over a broadcast from each source. ``reach`` is in per cent of the other nodes."""
-    return _means(_spreads(graph, relays, sources, **options), len(graph))
+    return _means(tally(graph, relays, sources, **options), len(graph))
 
 
-def _spreads(
-    graph: nx.Graph, relays: Relays | None, sources: Iterable[Node], **options: Any
-) -> list[Spread]:
-    links: Any = nx.to_dict_of_lists(graph)  # far quicker to walk than a graph
-    return [broadcast(links, source, relays, **options) for source in sources]
-
-
-def _means(spreads: Sequence[Spread], nodes: int) -> dict[str, float]:
-    heard = fmean(len(s.heard_from) - 1 for s in spreads)
+def _means(spreads: Tally, nodes: int) -> dict[str, float]:
+    heard = fmean(spreads.heard)
     return {
-        "transmissions": fmean(s.transmissions for s in spreads),
-        "duplicates": fmean(s.duplicates for s in spreads),
+        "transmissions": fmean(spreads.transmissions),
+        "duplicates": fmean(spreads.receptions - spreads.heard),
         "reach": float(percent(heard, nodes - 1)),
-        "hops": fmean(sum(s.hops.values()) for s in spreads) / (heard or 1),
+        "hops": fmean(spreads.hops) / (heard or 1),
     }
 
 
@@ -62,31 +60,40 @@ def measure(graph: nx.Graph, relays: Relays | None, **options: Any) -> dict[str,
     - ``topology``, ``topology_bytes``: the transmissions in one round of those, and their length.
     - ``topology_load``: the most of those transmissions that one node makes.
     - ``busiest``: the most broadcasts that one node transmits, in per cent of all.
+    - ``hellos``, ``hello_bytes``: the HELLOs of that round, in which every node lists its
+      neighbours, and their length. They are the same whatever the relays.
+    - ``control_bytes``: all of OLSR's messages in the round, ``hello_bytes + topology_bytes``.
+      Like the other lengths, it leaves out the headers of the packets that carry them.
     """
-    spreads = dict(zip(graph, _spreads(graph, relays, graph, **options), strict=True))
-    selectors = Counter(y for x in graph for y in (relays or graph)[x])
-    sent = Counter(v for s in spreads.values() for senders in s.rounds for v in senders)
-    load = Counter(v for y in selectors for senders in spreads[y].rounds for v in senders)
+    spreads = tally(graph, relays, graph, **options)
+    chosen = Counter(y for x in graph for y in (relays or graph)[x])
+    selectors = np.array([chosen[y] for y in graph])
+    announcing = selectors > 0
+    load = np.bincount(spreads.senders[announcing.repeat(spreads.transmissions)], minlength=1)
+    lengths = (HEADER_BYTES + ADDRESS_BYTES * selectors) * announcing
+    topology_bytes = int(spreads.transmissions @ lengths)
+    listed = sum(len(near) - (x in near) for x, near in graph.adjacency())
+    hello_bytes = HELLOS_A_ROUND * (HELLO_HEADER_BYTES * len(graph) + ADDRESS_BYTES * listed)
     return {
         "cost": entries(graph, relays) if relays else None,
-        **_means(list(spreads.values()), len(graph)),
-        "size": selectors.total() / len(graph),
-        "degree": sum(count * graph.degree[y] for y, count in selectors.items()) / len(graph),
-        "listeners": sum(s.receptions for s in spreads.values()) / sent.total(),
-        "distinct": len(selectors),
-        "topology": sum(spreads[y].transmissions for y in selectors),
-        "topology_bytes": sum(
-            spreads[y].transmissions * (HEADER_BYTES + ADDRESS_BYTES * count)
-            for y, count in selectors.items()
-        ),
-        "topology_load": max(load.values(), default=0),
-        "busiest": 100 * max(sent.values()) / len(graph),
+        **_means(spreads, len(graph)),
+        "size": chosen.total() / len(graph),
+        "degree": sum(count * graph.degree[y] for y, count in chosen.items()) / len(graph),
+        "listeners": int(spreads.receptions.sum()) / len(spreads.senders),
+        "distinct": len(chosen),
+        "topology": int(spreads.transmissions[announcing].sum()),
+        "topology_bytes": topology_bytes,
+        "topology_load": int(load.max()),
+        "busiest": 100 * int(np.bincount(spreads.senders).max()) / len(graph),
+        "hellos": HELLOS_A_ROUND * len(graph),
+        "hello_bytes": hello_bytes,
+        "control_bytes": hello_bytes + topology_bytes,
     }
 
 
 def traffic(
     cases: Iterable[Case],
-    methods: Sequence[str],
+    methods: Iterable[Rule] | Mapping[str, Rule],
     seeds: Iterable[int],
     shuffle: bool = True,
     jitters: Sequence[bool] = (True,),
@@ -96,15 +103,16 @@ def traffic(
 ) -> pd.DataFrame:
     """A row of ``measure`` per case, seed, method and arrival order.
 
-    ``choice`` goes to ``relays_of``. A ``loss`` adds the reach at that loss, as ``lossy_reach``.
+    A method is whatever ``relays_of`` takes, which also gets ``choice``. To name them yourself,
+    give a dict. A ``loss`` adds the reach at that loss, as ``lossy_reach``.
     """
-    rows = []
+    rows, methods = [], named(methods)
     for case, seed in product(cases, seeds):
         graph = renumbered(case.graph, Rng(seed, 1)) if shuffle else case.graph
-        for method in methods:
+        for name, method in methods.items():
             relays = relays_of(graph, method, seed, **choice)
             for jitter in jitters:
-                row = {**case.labels, "seed": seed, "method": method, "jitter": jitter}
+                row = {**case.labels, "seed": seed, "method": name, "jitter": jitter}
                 row |= measure(graph, relays, jitter=jitter, rng=Rng(seed, 2))
                 if loss:
                     lossy = averages(
@@ -123,17 +131,17 @@ def trial_cases(
     A trial is a fresh order of the nodes and, in the second experiment, a fresh placement too.
     Trials are the independent units of every interval.
     """
-    named = [
+    kinds = [
         (f"Range {grid.labels['radio_range']:g}", 1, trial, grid)
         for grid in first_experiment(ranges)
         for trial in range(trials)
     ]
-    named += [
+    kinds += [
         ("{grid}×{grid}".format_map(case.labels), 2, case.labels["scenario"], case)
         for case in second_experiment(sizes, scenarios=trials, seed=seed)
     ]
     rng, cases = Rng(seed, 5), []
-    for network, experiment, trial, case in named:
+    for network, experiment, trial, case in kinds:
         labels = {"network": network, "experiment": experiment, "trial": trial}
         labels |= {name: case.labels[name] for name in ("grid", "radio_range")}
         cases.append((Case(labels, case.graph), rng.below(2**32)))
@@ -141,7 +149,7 @@ def trial_cases(
 
 
 def study(
-    cases: Iterable[tuple[Case, int]], methods: Sequence[str], **options: Any
+    cases: Iterable[tuple[Case, int]], methods: Sequence[Rule] | Mapping[str, Rule], **options: Any
 ) -> pd.DataFrame:
     """``traffic`` on each of ``trial_cases``, with its own seed."""
     runs = [traffic([case], methods, [seed], **options) for case, seed in cases]
@@ -171,10 +179,12 @@ def forwarding(cases: Iterable[tuple[Case, int]], method: str, **choice: Any) ->
     for case, seed in cases:
         graph = renumbered(case.graph, Rng(seed, 1))
         relays: Any = relays_of(graph, method, seed, **choice) or graph
-        degree = dict(graph.degree)
-        for spread in _spreads(graph, relays, graph, jitter=True, rng=Rng(seed, 2)):
-            named = [(x, y) for senders in spread.rounds[1:] for x in senders for y in relays[x]]
-            rows += [(degree[y], spread.heard_from[y] == x) for x, y in named]
+        degree, rng = dict(graph.degree), Rng(seed, 2)
+        links: Any = nx.to_dict_of_lists(graph)  # far quicker to walk than a graph
+        for source in graph:
+            spread = broadcast(links, source, relays, jitter=True, rng=rng)
+            calls = [(x, y) for senders in spread.rounds[1:] for x in senders for y in relays[x]]
+            rows += [(degree[y], spread.heard_from[y] == x) for x, y in calls]
     return pd.DataFrame(rows, columns=["degree", "forwards"])
 
 
