@@ -11,8 +11,9 @@ from mprlib import checks
 from mprlib.book.page import files
 from mprlib.book.page.blocks import show
 from mprlib.book.page.markup import pipe_table, text
-from mprlib.book.page.rules import Rule, apply
+from mprlib.book.page.rules import Rule, WithDefault, apply
 from mprlib.checks import InputError
+from mprlib.own import name_of
 
 INJECTED = "# Parameters\n"  # how papermill starts the cell that it adds
 
@@ -64,25 +65,30 @@ def parameters(namespace: dict[str, Any], /, **rules: Rule) -> None:
     # other variable, and only they hold the meanings.
     lines: dict[str, Parameter] = {}
     names: list[str] = []
+    defaults = {name: r.default for name, r in rules.items() if isinstance(r, WithDefault)}
+    required = rules.keys() - defaults.keys()
     for cell in reversed(namespace.get("In", [])):
         assigned = declared(cell)
         if cell.startswith(INJECTED) and not any(line.meaning for line in assigned.values()):
             names += assigned
-        elif assigned.keys() >= rules.keys():
+        elif assigned.keys() >= required and (assigned.keys() & rules.keys() or not rules):
             lines = assigned
             break
     for name in [*names, *lines]:
         checks.one_of("parameter", name, [*rules, "results_dir"])
+    listed = {*lines, *names} if lines else {*namespace}
+    unlisted = {name: value for name, value in defaults.items() if name not in listed}
+    namespace.update(unlisted)
     for name, rule in rules.items():
         if name not in namespace:
             raise InputError(f"parameter {name} is not set; run the parameters cell first")
         namespace[name] = apply(rule, name, namespace[name])
-    files.in_force = {name: namespace[name] for name in rules}
+    files.in_force = {name: namespace[name] for name in rules if name not in unlisted}
 
     rows = [
         [f"`{name}`", text(_typed(namespace[name])), lines[name].meaning if lines else ""]
         for name in lines or rules
-        if name in rules
+        if name in files.in_force
     ]
     if rows:
         table = pipe_table(["Parameter", "Value", "Meaning"], rows, [False] * 3)
@@ -103,4 +109,6 @@ def _typed(value: object) -> str:
         return "; ".join(f"{name} = {_typed(item)}" for name, item in value.items()) or "none"
     if isinstance(value, Path):
         return value.name
+    if callable(solver := getattr(value, "solver", value)) or solver is not value:
+        return name_of(solver) if callable(solver) else solver  # a reader's function or Method
     return "none" if value is None or value == "" else str(value)

@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from mprlib import checks
 from mprlib.book.page import files
 from mprlib.checks import InputError
+from mprlib.settings import PAPER
 
 Rule: TypeAlias = Callable[[str, Any], Any]
 
@@ -34,12 +35,30 @@ def number(low: float, high: float) -> Rule:
     return partial(checks.number, low=low, high=high)
 
 
-# The SSGA's parameters, for ``page.parameters(globals(), **rules.SSGA)``.
-SSGA: dict[str, Rule] = {
-    "population_size": count(1, 200),
-    **dict.fromkeys(["p_c", "p_g", "p_m", "p_bt"], probability),
-    "patience": count(0, 100_000),
-}
+class WithDefault(NamedTuple):
+    """A rule for a parameter that a chapter need not list. If it does not, ``default`` holds."""
+
+    rule: Rule
+    default: Any
+
+    def __call__(self, name: str, value: object) -> Any:
+        return self.rule(name, value)
+
+
+def _settings(**rules: Rule) -> dict[str, Rule]:
+    return {name: WithDefault(rule, getattr(PAPER, name)) for name, rule in rules.items()}
+
+
+# For ``page.parameters(globals(), **rules.SSGA)``. Any field of ``Settings`` may join: a chapter
+# that does not list it, as in an older copy of the book, runs with the paper's value.
+SSGA = _settings(
+    population_size=count(1, 200),
+    p_c=probability,
+    p_g=probability,
+    p_m=probability,
+    p_bt=probability,
+    patience=count(0, 100_000),
+)
 
 
 def choice(options: Iterable[str]) -> Rule:
@@ -79,6 +98,22 @@ def file(name: str, value: object) -> Path | None:
         cause = getattr(error, "strerror", None) or str(error)
         raise InputError(f"{name}: cannot read {str(typed)!r}: {cause}") from None
     return path.absolute()
+
+
+def method(name: str, value: object) -> Any:
+    """A solver's name; ``FILE.py:NAME``, as a path that ends so; or ``None`` for ``""``.
+
+    The file is found as by :func:`file`. A function or a ``Method`` passes as it is.
+    """
+    if callable(value) or hasattr(value, "solver"):
+        return value
+    typed = "" if value is None else str(value) if isinstance(value, Path) else text(name, value)
+    path, colon, function = typed.rpartition(":")
+    if typed.endswith(".py") or colon and not (path.endswith(".py") and function.isidentifier()):
+        raise InputError(f"{name} must name a file and a function, as in mine.py:grasp: {typed!r}")
+    if colon:
+        return Path(f"{file(name, path)}:{function}")
+    return None if typed in ("", "null") else typed
 
 
 def optional(rule: Rule) -> Rule:
