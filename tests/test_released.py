@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -47,6 +48,7 @@ def test_a_former_name_is_the_very_module_that_took_its_place():
     assert import_module("mprlib.page.settings").__name__ == "mprlib.book.page.parameter_cell"
     with pytest.raises(ModuleNotFoundError):
         import_module("mprlib.page.nothing")
+    assert find_spec("mprlib.page.rules") and not find_spec("mprlib.page.nothing")
 
 
 def test_a_released_program_runs_in_a_fresh_interpreter():

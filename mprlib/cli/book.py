@@ -63,7 +63,7 @@ def _build(names: list[str], args: argparse.Namespace, out: Path, job: Job) -> N
     with output.reserved(out), tempfile.TemporaryDirectory(prefix="mprlib-") as folder:
         folders = {name: str(path) for name, path in running.execute(runs, args.fresh).items()}
         job = job._replace(folders=folders, changed={name: [*given[name]] for name in given})
-        work = Path(folder).resolve()
+        job, work = job._replace(out=str(out.resolve())), Path(folder).resolve()
         if not job.alone:
             print("Setting the pages", file=sys.stderr)
         pages = jupyter_book(job, work)

@@ -79,9 +79,11 @@ class Chapter:
         return self._metadata("seconds", 5)
 
     @property
-    def shy(self) -> list[str]:
-        """Parameters that leave a bare name to another chapter, which had that name first."""
-        return self._metadata("shy", [])
+    def named_in_full(self) -> list[str]:
+        """Parameters to set as CHAPTER.NAME, since a bare NAME belongs to another chapter."""
+        return self._metadata("named_in_full", self._metadata("shy", []))  # in older copies
+
+    shy = named_in_full
 
     def _metadata(self, key: str, default: Any) -> Any:
         return self.notebook.get("metadata", {}).get("mprlib", {}).get(key, default)

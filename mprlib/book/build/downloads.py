@@ -1,20 +1,19 @@
 """The files beside the pages: notebooks, tables, figures and the record of the build."""
 
 import json
-import re
 import shutil
 from html import escape
 from pathlib import Path
 from typing import Any
 
 from mprlib.book.build import cache, pdf, solutions
+from mprlib.book.build.chapters import Chapter
 from mprlib.book.build.layout import raw
 from mprlib.book.build.running import EXECUTED
-from mprlib.book.page.files import RECORD_FORMAT
+from mprlib.book.page import paths
+from mprlib.book.page.files import RECORD_FORMAT, place_of
+from mprlib.book.page.links import to_site, without_links
 
-PAGE_LINK = re.compile(
-    r"\[(?P<words>[^\[\]]+)\]\((?:\.\./\w+/)?(?P<page>[\w-]+)\.(?:ipynb|md)(?P<part>#[\w-]+)?\)"
-)
 PDF = "book.pdf"
 ARTICLE = "article"  # the chapter that also gets a PDF of its own
 
@@ -36,47 +35,74 @@ def links(name: str, folder: Path, alone: bool, has_pdf: bool) -> str:
     return raw(f'<p class="downloads">Download: {" · ".join(anchors)}</p>')
 
 
+def executed(folder: Path, alone: bool) -> dict[str, Any]:
+    """A chapter's notebook, with its outputs. A whole book's names no folder of its builder's."""
+    notebook = json.loads((folder / EXECUTED).read_bytes())
+    if not alone:
+        notebook = Chapter("", notebook).given(_record(folder, None).get("paths", {})).notebook
+    return notebook
+
+
+def _record(folder: Path, out: Path | None) -> dict[str, Any]:
+    """A chapter's ``parameters.json``, with the way to the reader's files from ``out``.
+
+    A whole book is for others to see. It gives the way from the working folder, to files inside
+    that, and of any other file only the name.
+    """
+
+    def place(file: Path) -> str:
+        way = place_of(file, out or Path())
+        return file.name if not out and (way.startswith("../") or Path(way).anchor) else way
+
+    record = json.loads((folder / "parameters.json").read_bytes())
+    if "paths" in record:
+        record["paths"] = paths.rewritten(record["paths"], place, folder)
+    return record
+
+
 def publish(
-    folders: dict[str, Path], site: Path, alone: bool, repository: str = "", address: str = ""
+    name: str, folder: Path, site: Path, out: Path | None, repository: str = "", address: str = ""
 ) -> None:
-    """Put each chapter's files where its page links to them. ``address`` is the site's."""
-    for name, folder in folders.items():
-        notebook = json.loads((folder / EXECUTED).read_bytes())
-        _cut_loose(notebook["cells"], repository, address)
-        if alone:
-            (site / f"{name}.ipynb").write_text(json.dumps(notebook, indent=1))
-        notebook["cells"] = solutions.folded(notebook["cells"])
-        for part in (notebook, *notebook["cells"]):  # keep the parameters, but not the run
-            for key in ("papermill", "execution", "widgets"):
-                part["metadata"].pop(key, None)
-            if part.get("cell_type") == "code":
-                part |= {"outputs": [], "execution_count": None}
-        (site / "_sources" / f"{name}.ipynb").write_text(json.dumps(notebook, indent=1))
-        forms = (".svg", ".pdf", ".png")
-        figures = [svg.with_suffix(form) for svg in folder.glob("*.svg") for form in forms]
-        for figure in figures:
-            pdf.convert(figure)
-        copies = {f"figures/{name}-{path.name}": path for path in figures}
-        copies |= _results(name, folder, alone)
-        if alone:
-            copies |= {"parameters.json": folder / "parameters.json"}
-        for url, path in copies.items():
-            (site / url).parent.mkdir(parents=True, exist_ok=True)
+    """Put a chapter's files where its page links to them. ``address`` is the site's.
+
+    ``out`` is where the site will go, if it has this chapter alone.
+    """
+    alone = out is not None
+    notebook = executed(folder, alone)
+    _cut_loose(notebook["cells"], repository, address)
+    if alone:
+        (site / f"{name}.ipynb").write_text(json.dumps(notebook, indent=1))
+    notebook["cells"] = solutions.folded(notebook["cells"])
+    for part in (notebook, *notebook["cells"]):  # keep the parameters, but not the run
+        for key in ("papermill", "execution", "widgets"):
+            part["metadata"].pop(key, None)
+        if part.get("cell_type") == "code":
+            part |= {"outputs": [], "execution_count": None}
+    (site / "_sources" / f"{name}.ipynb").write_text(json.dumps(notebook, indent=1))
+    for url, path in files(name, folder, alone).items():
+        (site / url).parent.mkdir(parents=True, exist_ok=True)
+        if path.name == "parameters.json":
+            (site / url).write_text(json.dumps(_record(folder, out), indent=2) + "\n")
+        else:
+            pdf.convert(path)
             shutil.copyfile(path, site / url)
-    (site / ".nojekyll").touch()  # or GitHub Pages hides the folders that start with _
+
+
+def files(name: str, folder: Path, alone: bool) -> dict[str, Path]:
+    """A chapter's figures and results, by their addresses."""
+    forms = (".svg", ".pdf", ".png")
+    figures = [svg.with_suffix(form) for svg in folder.glob("*.svg") for form in forms]
+    found = {f"figures/{name}-{path.name}": path for path in figures}
+    found |= _results(name, folder, alone)
+    return found | ({"parameters.json": folder / "parameters.json"} if alone else {})
 
 
 def _cut_loose(cells: list[dict[str, Any]], repository: str, address: str) -> None:
     """Fit a notebook to stand alone: say how to run it, and leave no link to a file beside it."""
-
-    def link(found: re.Match[str]) -> str:
-        page = f"{address.rstrip('/')}/{found['page']}.html{found['part'] or ''}"
-        return f"[{found['words']}]({page})" if address else found["words"]
-
     for cell in cells:
         text = "".join(cell["source"])
         if cell["cell_type"] == "markdown" or "page.say" in text:
-            cell["source"] = PAGE_LINK.sub(link, text)
+            cell["source"] = to_site(text, address) if address else without_links(text)
     how = f"`pip install git+{repository}`" if repository else "`pip install .` in its repository"
     for first in [cell for cell in cells if cell["cell_type"] == "markdown"][:1]:
         first["source"] += (

@@ -120,12 +120,12 @@ def _lay_out(app: Any, page: str, source: list[str]) -> None:
         source[0] += _references(app, source[0])
         return
     folder = Path(app.job.folders[name])
-    executed = (folder / running.EXECUTED).read_text("utf-8")
-    ending = _references(app, executed)
+    executed = downloads.executed(folder, app.job.alone)
+    ending = _references(app, json.dumps(executed))
     if not paper:
         has_pdf = app.job.pdf and (page == app.config.root_doc or name == downloads.ARTICLE)
         ending += downloads.links(name, folder, app.job.alone, has_pdf)
-    notebook = Layout(name, folder, paper).notebook(json.loads(executed), ending)
+    notebook = Layout(name, folder, paper).notebook(executed, ending)
     source[0] = json.dumps(notebook)
 
 
@@ -153,7 +153,10 @@ def _publish(app: Any, error: Exception | None) -> None:
         shutil.copyfile(str(script.locate()), site / "_static" / MATHJAX)
         shown = app.job.shown(app.pages)
         repository = app.config.html_theme_options.get("repository_url")
-        downloads.publish(shown, site, app.job.alone, repository, app.config.html_baseurl)
+        out = Path(app.job.out) if app.job.alone else None
+        for name, folder in shown.items():
+            downloads.publish(name, folder, site, out, repository, app.config.html_baseurl)
+        (site / ".nojekyll").touch()  # or GitHub Pages hides the folders that start with _
         downloads.record_build({name: Path(path) for name, path in app.job.folders.items()}, site)
         if not app.job.alone:
             notebooks = {name: folder / running.EXECUTED for name, folder in shown.items()}

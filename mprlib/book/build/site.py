@@ -23,6 +23,7 @@ class Job(NamedTuple):
     alone: bool = False  # only the last chapter gets a page
     pdf: bool = False  # the front page links to the PDF
     live: str = ""  # with Python in the page: the folder that holds its packages
+    out: str = ""  # where the pages will go
 
     def shown(self, pages: list[str]) -> dict[str, Path]:
         """The folders of the chapters among ``pages``, in their order."""

@@ -1,12 +1,15 @@
 """What earlier releases offered, and today's book no longer uses.
 
-The table below keeps their imports working. The modules beside it serve only older books.
+A module that has moved gets a line in the table below. A function that has left a living module
+is named at that module's foot, with :func:`moved`. The modules beside this one serve older books.
 """
 
 import sys
+from collections.abc import Callable
 from copy import copy
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
@@ -52,6 +55,22 @@ def present_name(name: str) -> str | None:
     return f"{moved}.{module}" if moved else None
 
 
+def moved(module: str, **homes: str) -> Callable[[str], Any]:
+    """A ``__getattr__`` for a living module, which fetches the names that it has handed to us.
+
+    Write ``__getattr__ = former.moved(__name__, functions="losses changes")``, where ``functions``
+    is the module in this folder that has those names now.
+    """
+
+    def fetch(name: str) -> Any:
+        for home, names in homes.items():
+            if name in names.split():
+                return getattr(import_module(f"{__name__}.{home}"), name)
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+
+    return fetch
+
+
 def _with_former_functions(spec: ModuleSpec) -> ModuleType:
     """An empty module that will fetch its former functions if someone asks for them."""
 
@@ -73,7 +92,8 @@ class Finder:
             spec.loader = copy(spec.loader)  # a zip file has one loader for all its modules
             spec.loader.create_module = _with_former_functions  # type: ignore[method-assign, union-attr]
             return spec
-        known = name.startswith("mprlib.") and present_name(name)
+        present = name.startswith("mprlib.") and present_name(name)
+        known = present and find_spec(present)
         return ModuleSpec(name, self) if known else None  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mprlib import __version__, checks
+from mprlib.book.page import paths
 from mprlib.checks import InputError
 
 if TYPE_CHECKING:
@@ -57,9 +58,14 @@ def sources() -> Path:
 
 
 def listed(chapter: str) -> bool:
-    """Whether ``_toc.yml`` has the chapter, which a cut-down book may not."""
-    contents = (sources() / "_toc.yml").read_text("utf-8")
-    return bool(re.search(rf"(?m)^[^#\n]*notebooks/{re.escape(chapter)}(?![\w-])", contents))
+    """Whether ``_toc.yml`` has the chapter, or a page such as "book/teaching"."""
+    return lists(sources(), chapter if "/" in chapter else f"notebooks/{chapter}")
+
+
+def lists(book: Path, page: str) -> bool:
+    """Whether the contents of the book in that folder have the page."""
+    contents = (book / "_toc.yml").read_text("utf-8")
+    return bool(re.search(rf"(?m)^[^#\n]*{re.escape(page)}(?![\w-])", contents))
 
 
 @contextmanager
@@ -98,22 +104,30 @@ def save(name: str, frame: "pd.DataFrame") -> None:
     check_name("table", name)
     frame = frame.reset_index(drop=not any(frame.index.names))
     if build := current_build():
-        _write(build.folder / f"{name}.csv", csv_text(frame))
+        _write(build.folder / f"{name}.csv", marked(csv_text(frame)))
         frame.to_pickle(build.folder / f"{name}.pickle")  # keeps the types; never published
     elif shell() and (folder := shell().user_ns.get("results_dir")) not in (None, ""):
         folder = Path(str(folder)).expanduser()  # papermill turns digits into a number
         folder.mkdir(parents=True, exist_ok=True)
-        _write(folder / f"{name}.csv", csv_text(frame))
+        _write(folder / f"{name}.csv", marked(csv_text(frame)))
         record_parameters(folder, None, in_force)
 
 
 def record_parameters(folder: Path, chapter: str | None, values: dict[str, Any]) -> None:
-    """Write ``parameters.json``. Of a file it keeps only the name."""
-    record = {"format": RECORD_FORMAT, "chapter": chapter, "mprlib": __version__}
-    content = json.dumps(
-        record | {"parameters": values}, indent=2, default=lambda v: getattr(v, "name", str(v))
-    )
+    """Write ``parameters.json``. Its ``parameters`` give a file's name, and ``paths`` its place."""
+    record: dict[str, Any] = {"format": RECORD_FORMAT, "chapter": chapter, "mprlib": __version__}
+    record |= {"parameters": paths.names_only(values)}
+    if places := paths.with_files(values, lambda file: place_of(file, folder)):
+        record |= {"paths": places}
+    content = json.dumps(record, indent=2, default=lambda v: getattr(v, "name", str(v)))
     _write(folder / "parameters.json", content + "\n")
+
+
+def place_of(file: Path, start: Path) -> str:
+    """The way from ``start`` to a file. The book's own files are ``data/NAME`` from anywhere."""
+    if file.resolve().is_relative_to(OWN_SOURCES / "data") and sources() == OWN_SOURCES:
+        return file.resolve().relative_to(OWN_SOURCES).as_posix()
+    return paths.way(file, start)
 
 
 def _write(path: Path, content: str) -> None:
@@ -134,6 +148,11 @@ def no_formula(value: object) -> object:
     if isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value):
         return f"'{value}"
     return value
+
+
+def marked(text: str) -> str:
+    """A CSV file's text, with a byte-order mark if it needs one: Excel assumes no UTF-8 without."""
+    return text if text.isascii() else f"\ufeff{text}"
 
 
 def csv_text(frame: "pd.DataFrame") -> str:
