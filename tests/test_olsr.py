@@ -1,9 +1,14 @@
 """RFC 3626's relay selection, on the cases that ns-3 tests."""
 
+import random
+from dataclasses import replace
+
 import networkx as nx
 import pytest
+from strategies import set_cover
 
 from mprlib import InputError, InputWarning, Problem, grid_network, solve, solve_network
+from mprlib.solvers.olsr import TIES, olsr
 
 
 def relays(graph, **options):
@@ -50,3 +55,19 @@ def test_ties_can_go_to_the_most_neighbours():
     assert relays(graph, tie="neighbours") == {2}
     with pytest.raises(InputError, match="tie rule"):
         relays(graph, tie="degree")
+
+
+@pytest.mark.parametrize("candidates, targets", [(0, 0), (8, 6), (24, 40), (70, 130)])
+def test_the_compiled_form_matches_the_readable(candidates, targets):
+    for seed in range(25):
+        problem, rng = set_cover(seed, candidates, targets, 0.16, "unit"), random.Random(seed)
+        stated = rng.sample(problem.candidates, rng.randint(0, candidates))
+        problem = replace(
+            problem,
+            willingness={y: rng.choice([0, 1, 2.5, 6, 6, 7]) for y in stated},
+            degrees={y: rng.randint(1, 4) for y in problem.candidates},
+        )
+        for tie in TIES:
+            for prune in (False, True):
+                found = solve(problem, "olsr", prune=prune, tie=tie).relays
+                assert found == olsr(problem, prune, tie)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given
@@ -11,7 +12,7 @@ from strategies import is_minimal_cover, problems, quick, set_cover
 import mprlib
 from mprlib import InputError, Problem, solve, solve_network
 from mprlib.problem import OBJECTIVES
-from mprlib.solvers import counting
+from mprlib.solvers import counting, exact
 from mprlib.solvers.batch import as_integers, pack
 from mprlib.solvers.brute_force import all_covers
 
@@ -47,6 +48,24 @@ def test_each_optimum_is_drawn_equally_often(name):
     drawn = Counter(solve(problem, "exact", seed, tie="random").relays for seed in range(1500))
     assert set(drawn) == set(enumerated(problem)) and len(drawn) > 1
     assert chisquare(list(drawn.values())).pvalue > 0.001
+
+
+@pytest.mark.parametrize("costs", ["entries", "unit", "whole"])
+def test_the_compiled_count_draws_what_the_readable_one_draws(costs, monkeypatch):
+    cases = [set_cover(seed, 5 + seed, 3 + seed // 2, 0.25, costs) for seed in range(40)]
+    cases += [set_cover(seed, 24, 150, 0.4, costs) for seed in range(3)]
+    cases += [mprlib.grid_problem(base, 5) for base in (0, 13, 44)]
+    readable = Mock(wraps=counting.draw)
+    monkeypatch.setattr(counting, "draw", readable)
+
+    def drawn():
+        return [solve(p, "exact", seed, tie="random") for p in cases for seed in range(3)]
+
+    quickly, handed_over = drawn(), readable.call_count
+    assert (handed_over > 0) == (costs == "whole")  # only those have relays that cost nothing
+    monkeypatch.setattr(exact, "QUICK_STEPS", -1)
+    assert drawn() == quickly
+    assert readable.call_count == handed_over + len(quickly)
 
 
 def test_more_optima_than_one_random_word_can_number():

@@ -1,6 +1,6 @@
 """Many problems packed into flat arrays, so that compiled code can solve them in one call."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -100,6 +100,12 @@ def unpack(batch: Batch, i: int) -> Problem:
     )
 
 
+def rows_of(batch: Batch, i: int) -> NDArray[np.uint64]:
+    """Problem i's I_y, one row per candidate."""
+    flat = batch.covers[batch.first_word[i] : batch.first_word[i + 1]]
+    return flat.reshape(-1, max(1, (int(batch.targets[i]) + 63) // 64))
+
+
 def as_integers(batch: Batch, i: int) -> tuple[int, ...]:
     """Problem i's I_y, each as the bits of one integer."""
     rows = batch.covers[batch.first_word[i] : batch.first_word[i + 1]].astype("<u8").tobytes()
@@ -112,16 +118,6 @@ def choose(batch: Batch, answers: Answers, i: int, relays: Solution) -> None:
     chosen = answers.chosen[batch.first[i] : batch.first[i + 1]]
     chosen[:] = False
     chosen[np.array(relays, np.int64)] = True
-
-
-def one_by_one(batch: Batch, solver: Callable[[Problem], tuple[Solution, int]]) -> Answers:
-    """Solve a batch with a Python function that returns the relays and its evaluations."""
-    answers = blank(batch)
-    for i in range(len(batch.targets)):
-        checkpoint()
-        relays, answers.evaluations[i] = solver(unpack(batch, i))
-        choose(batch, answers, i, relays)
-    return answers
 
 
 def slices(problems: Ints, evaluations: int) -> Iterator[Ints]:

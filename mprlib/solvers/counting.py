@@ -12,7 +12,7 @@ from mprlib.solvers.parallel import checkpoint
 
 MAX_STEPS = 1_000_000  # candidates examined in one count, which takes some seconds
 MAX_DRAWS = 10_000
-_FINE = 2**24  # prices are rounded down to this fraction of a cost, so that a bound stays one
+FINE = 2**24  # prices are rounded down to this fraction of a cost, so that a bound stays one
 
 # Candidates are numbered from 0, and a set of targets is the bits of an integer.
 # Twins cover the same targets at the same cost: (targets, cost, the candidates).
@@ -117,10 +117,10 @@ def _promising(uncovered: int, allowed: list[Twins], budget: int) -> list[Twins]
     for reach, cost, names in allowed:
         if reach := reach & uncovered:
             merged[reach, cost] = merged.get((reach, cost), ()) + names
-    offers = sorted((cost * _FINE // reach.bit_count(), reach, cost) for reach, cost in merged)
+    offers = sorted((cost * FINE // reach.bit_count(), reach, cost) for reach, cost in merged)
 
     # No cover pays less for a target than the best price on offer for it.
-    prices, spare = [], budget * _FINE
+    prices, spare = [], budget * FINE
     for price, reach, _ in offers:
         if targets := reach & uncovered:
             prices.append((price, targets))
@@ -130,7 +130,7 @@ def _promising(uncovered: int, allowed: list[Twins], budget: int) -> list[Twins]
     return [
         (reach, cost, merged[reach, cost])
         for _, reach, cost in offers
-        if cost * _FINE - sum(p * (targets & reach).bit_count() for p, targets in prices) <= spare
+        if cost * FINE - sum(p * (targets & reach).bit_count() for p, targets in prices) <= spare
     ]
 
 

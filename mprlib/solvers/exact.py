@@ -17,14 +17,17 @@ from mprlib.solvers.batch import (
     as_integers,
     blank,
     choose,
+    rows_of,
     unpack,
 )
 from mprlib.solvers.compiled import branching
+from mprlib.solvers.compiled import counting as quick_count
 from mprlib.solvers.milp import milp
 from mprlib.solvers.parallel import checkpoint
 from mprlib.solvers.proofs import settle
 
 SEARCH_NODES = 200_000
+QUICK_STEPS = 200_000  # of the compiled count, before the readable one takes over
 TIES = ("first", "random")
 
 
@@ -63,18 +66,25 @@ def uniform_batch(batch: Batch, seed: int, time_limit: float | None) -> Answers:
         checkpoint()
         start = branching.search_batch(batch, start, SEARCH_NODES, answers, np.empty((0, 6)))
     for i, stream in enumerate(batch.streams.tolist()):
-        span, covers = slice(batch.first[i], batch.first[i + 1]), as_integers(batch, i)
-        costs, held = tuple(batch.costs[span].tolist()), tuple(answers.chosen[span].tolist())
-        try:
-            found = _counted(covers, costs, held, time_limit)
-            relays = counting.draw(found, covers, Rng(seed, stream))
-        except counting.TooHard as error:
-            size = f"{len(covers):,} candidates and {batch.targets[i]:,} targets"
-            advice = 'tie="first" needs no count'
-            raise InputError(f"cannot draw an optimum among {size}: {error}; {advice}") from None
-        choose(batch, answers, i, tuple(relays))
-        answers.lower_bound[i], answers.optimal[i] = sum(costs[y] for y in relays), True
+        checkpoint()
+        span = slice(batch.first[i], batch.first[i + 1])
+        costs, chosen = batch.costs[span], answers.chosen[span]
+        if not quick_count.draw(rows_of(batch, i), costs, seed, stream, QUICK_STEPS, chosen):
+            choose(batch, answers, i, _drawn(batch, i, chosen, Rng(seed, stream), time_limit))
+        answers.lower_bound[i], answers.optimal[i] = costs @ chosen, True
     return answers
+
+
+def _drawn(batch: Batch, i: int, held: np.ndarray, rng: Rng, seconds: float | None) -> Solution:
+    """The draw in plain Python, whose numbers have no limit and which counts no part twice."""
+    covers, costs = as_integers(batch, i), batch.costs[batch.first[i] : batch.first[i + 1]]
+    try:
+        found = _counted(covers, tuple(costs.tolist()), tuple(held.tolist()), seconds)
+        return tuple(counting.draw(found, covers, rng))
+    except counting.TooHard as error:
+        size = f"{len(covers):,} candidates and {batch.targets[i]:,} targets"
+        advice = 'tie="first" needs no count'
+        raise InputError(f"cannot draw an optimum among {size}: {error}; {advice}") from None
 
 
 @lru_cache(maxsize=1024)  # further seeds then cost only a draw

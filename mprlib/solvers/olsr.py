@@ -1,4 +1,7 @@
-"""Relay selection as RFC 3626 describes it in section 8.3.1."""
+"""Relay selection as RFC 3626 describes it in section 8.3.1.
+
+``solve(problem, "olsr")`` runs a compiled form that returns the same relays.
+"""
 
 from mprlib.problem import WILL_ALWAYS, WILL_DEFAULT, WILL_NEVER, Node, Problem, Solution
 

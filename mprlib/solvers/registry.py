@@ -12,11 +12,12 @@ from mprlib import checks, greedy, own
 from mprlib.operators import Operator
 from mprlib.settings import Settings
 from mprlib.solvers import exact, olsr
-from mprlib.solvers.batch import Answers, Batch, blank, one_by_one
+from mprlib.solvers.batch import Answers, Batch, blank
 from mprlib.solvers.compiled import local_search, moves
 from mprlib.solvers.compiled.ga import ga
 from mprlib.solvers.compiled.greedy import greedy_batch
 from mprlib.solvers.compiled.multistart import multistart_batch
+from mprlib.solvers.compiled.olsr import olsr_batch
 from mprlib.solvers.compiled.ssga import evolve_batch
 from mprlib.solvers.plain import Discs, OwnSolver, PlainSolver, ReadableSsga
 from mprlib.solvers.rivals.options import (
@@ -150,7 +151,9 @@ class OlsrOptions:
 
 
 def _olsr(batch: Batch, seed: int, options: OlsrOptions) -> Answers:
-    return one_by_one(batch, lambda problem: (olsr.olsr(problem, options.prune, options.tie), 1))
+    answers = blank(batch)
+    olsr_batch(batch, bool(options.prune), options.tie == "neighbours", answers)
+    return answers
 
 
 SOLVERS = {

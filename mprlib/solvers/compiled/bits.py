@@ -40,6 +40,21 @@ def shared(row: Bits, other: Bits) -> int:
 
 
 @inline
+def count(row: Bits) -> int:
+    total = 0
+    for w in range(len(row)):
+        total += popcount(row[w])
+    return total
+
+
+@inline
+def remove(row: Bits, other: Bits) -> None:
+    """Take the members of ``other`` out of ``row``."""
+    for w in range(len(row)):
+        row[w] &= ~other[w]
+
+
+@inline
 def fill(row: Bits, members: int) -> None:
     """Make ``row`` the set of 0, 1, ..., members - 1."""
     for w in range(len(row)):
