@@ -33,7 +33,7 @@ def what_is_a_relay() -> Figure:
     """Eight nodes, twice: all three neighbours of x repeat its message, and then only two."""
     graph = in_layers(Problem.from_sets({1: "ab", 2: "bc", 3: "cd"}), height=1.15)
     pos = network.positions(graph)
-    fig, axes = style.figure(1, 2, 3.1, width=6.4)
+    fig, axes = style.figure(1, 2, 3.1, width=6.4, text=10)
     panels = {"Every neighbour repeats": [1, 2, 3], "Only the relays repeat": [1, 3]}
     for ax, (title, relays) in zip(axes, panels.items(), strict=True):
         network.draw_links(ax, pos, graph.edges, style.FAINT, 1.2)
@@ -69,7 +69,7 @@ def _view(ax: Axes, problem: Problem, relays: Collection[Node], title: str) -> N
 
 def layers(problem: Problem) -> Figure:
     """A small problem before any relay is chosen, with a name for each row."""
-    fig, ax = style.figure(height=2.9, width=5.6)
+    fig, ax = style.figure(height=2.9, width=5.6, text=10)
     _view(ax, problem, (), "")
     right = len(problem.targets) / 2 + 0.1
     for level, name in enumerate(["base node $x$", "candidates $N(x)$", "targets $N^2(x)$"]):
@@ -80,7 +80,7 @@ def layers(problem: Problem) -> Figure:
 
 def routing_tables(problem: Problem, covers: Sequence[Collection[Node]]) -> Figure:
     """Each cover of a small problem beside its entries, which the paper calls a routing table."""
-    fig, axes = style.figure(len(covers), 2, 2.75 * len(covers), 6.2, width_ratios=[3, 2])
+    fig, axes = style.figure(len(covers), 2, 2.75 * len(covers), 6.2, width_ratios=[3, 2], text=10)
     rows = max(map(problem.cost, covers))
     for (picture, table), relays in zip(axes.reshape(-1, 2), covers, strict=True):
         _view(picture, problem, relays, f"Relays {', '.join(map(str, relays))}")
@@ -99,7 +99,7 @@ def routing_tables(problem: Problem, covers: Sequence[Collection[Node]]) -> Figu
 def reduction(sets: Mapping[str, str], chosen: Collection[str]) -> Figure:
     """An exact-cover puzzle, and the network whose relays solve it."""
     problem = Problem.from_sets(sets)
-    fig, (puzzle, picture) = style.figure(1, 2, 3, 6.4, width_ratios=[4, 5])
+    fig, (puzzle, picture) = style.figure(1, 2, 3, 6.4, width_ratios=[4, 5], text=10)
     for row, y in enumerate(sets):
         colour, ink = (BLUE, "white") if y in chosen else (PALE, style.INK)
         puzzle.text(-1, row, y, size=14, weight="bold", **CENTRED)
@@ -118,7 +118,7 @@ def reduction(sets: Mapping[str, str], chosen: Collection[str]) -> Figure:
 
 def loop() -> Figure:
     """The steady-state loop as a flow chart."""
-    fig, ax = style.figure(height=4.9, width=5.6)
+    fig, ax = style.figure(height=4.9, width=5.6, text=10)
     boxes = {
         "fill": (0, 0, "Fill the population with\nrandom solutions"),
         "coin": (0, 1.15, "Toss a coin"),

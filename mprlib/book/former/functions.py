@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, ScalarFormatter
 
 from mprlib.book.plots import results, style
-from mprlib.book.plots.comparisons import MARKERS
 from mprlib.book.teaching.telling import _first, _tells
 from mprlib.experiments.cases import first_experiment
 from mprlib.experiments.tables import _labelled, _present
@@ -26,9 +25,9 @@ def losses(nodes: pd.DataFrame, size: int) -> Figure:
 
 def solver_curves(panels: Mapping[str, pd.DataFrame], ylabel: str, log: bool = False) -> Figure:
     """In each panel, a line per solver (a column) against the index."""
-    fig, axes = style.figure(1, len(panels), 3.7, squeeze=False, sharey=True)
+    fig, axes = style.figure(1, len(panels), 3.7, squeeze=False, sharey=True, width=7.2, text=10)
     for ax, (title, table) in zip(axes.flat, panels.items(), strict=True):
-        for solver, marker in zip(table, MARKERS, strict=False):
+        for solver, marker in zip(table, style.markers(), strict=False):
             look = {"marker": marker, "ms": 5, "color": style.colour_of(solver)}
             ax.plot(table[solver].sort_index(), label=style.name_of(solver), **look)
         if log:
@@ -44,7 +43,7 @@ def solver_curves(panels: Mapping[str, pd.DataFrame], ylabel: str, log: bool = F
 
 def changes(panels: Mapping[str, pd.DataFrame], xlabel: str) -> Figure:
     """In each panel, the change in cost beside the change in duplicates, with its interval."""
-    fig, axes = style.figure(1, len(panels), 3.6, squeeze=False, sharey=True)
+    fig, axes = style.figure(1, len(panels), 3.6, squeeze=False, sharey=True, width=7.2, text=10)
     for ax, (title, table) in zip(axes.flat, panels.items(), strict=True):
         places = pd.RangeIndex(len(table))
         ax.bar(places - 0.2, table["cost"], 0.4, color=style.SERIES[3], label="Cost")

@@ -22,7 +22,7 @@ def choices(graph: nx.Graph, base: Node, panels: Mapping[str, Iterable[Node]]) -
     crowded = len(graph) > CROWD
     columns, rows = min(2, len(panels)), (len(panels) + 1) // 2
     fig, axes = style.figure(
-        rows, columns, 4.8 if columns == 1 else 0.3 + 3 * rows, 6.6, squeeze=False
+        rows, columns, 4.8 if columns == 1 else 0.3 + 3 * rows, 6.6, squeeze=False, text=10
     )
     for ax in axes.flat:
         ax.set_axis_off()
@@ -41,7 +41,7 @@ def choices(graph: nx.Graph, base: Node, panels: Mapping[str, Iterable[Node]]) -
 
 def genes(problem: Problem, rows: Mapping[str, Solution], bits: bool = False) -> Figure:
     """A row per solution and a column per candidate, filled where the candidate is a relay."""
-    fig, ax = style.figure(height=0.7 + 0.29 * len(rows), width=NARROW)
+    fig, ax = style.figure(height=0.7 + 0.29 * len(rows), width=NARROW, text=10)
     for row, relays in enumerate(rows.values()):
         for column, y in enumerate(problem.candidates):
             colour = style.ROLES["relay" if y in relays else "other"][0]
@@ -79,7 +79,7 @@ def cost_shares(samples: Mapping[str, Sequence[float]], optimum: float) -> Figur
     """How often each cost came up, in a panel per sample."""
     rows = len(samples)
     fig, axes = style.figure(
-        rows, 1, 0.7 + 1.4 * rows, NARROW, sharex=True, sharey=True, squeeze=False
+        rows, 1, 0.7 + 1.4 * rows, NARROW, sharex=True, sharey=True, squeeze=False, text=10
     )
     for ax, (title, costs) in zip(axes.flat, samples.items(), strict=True):
         colour = style.colour_of("ssga")
@@ -93,7 +93,7 @@ def cost_shares(samples: Mapping[str, Sequence[float]], optimum: float) -> Figur
 
 def cost_dots(samples: Mapping[str, Sequence[float]]) -> Figure:
     """A row per population and a dot per member, piled up at its cost."""
-    fig, ax = style.figure(height=1 + 0.8 * len(samples), width=NARROW)
+    fig, ax = style.figure(height=1 + 0.8 * len(samples), width=NARROW, text=10)
     rise = 0.8 / max(6, *(max(Counter(costs).values()) for costs in samples.values()))
     for row, costs in enumerate(samples.values()):
         heights = [row - rise * costs[:i].count(cost) for i, cost in enumerate(costs)]
@@ -106,7 +106,7 @@ def cost_dots(samples: Mapping[str, Sequence[float]]) -> Figure:
 
 def curves(table: pd.DataFrame, ylabel: str, reference: tuple[str, float] | None = None) -> Figure:
     """A line per column against the index, for settings of one algorithm."""
-    fig, ax = style.figure(height=3.4, width=NARROW)
+    fig, ax = style.figure(height=3.4, width=NARROW, text=10)
     shades = style.SERIES[: table.shape[1]]
     marks = {"markers": len(table) < 25, "dashes": len(table) >= 25}
     sns.lineplot(table, palette=shades, legend=table.shape[1] > 1, ax=ax, **marks)
@@ -126,7 +126,7 @@ def curves(table: pd.DataFrame, ylabel: str, reference: tuple[str, float] | None
 
 def convergence(runs: pd.DataFrame, greedy: float, optimum: float) -> Figure:
     """Cost and diversity by generation: the mean over seeds, and the middle 80% of them."""
-    fig, (upper, lower) = style.figure(2, 1, 5, NARROW, sharex=True, height_ratios=[5, 3])
+    fig, (upper, lower) = style.figure(2, 1, 5, NARROW, sharex=True, height_ratios=[5, 3], text=10)
     lines = [(upper, "mean", "Population mean", "--"), (upper, "best", "Best so far", "-")]
     for ax, column, label, dash in [*lines, (lower, "diversity", None, "-")]:
         wide, colour = (

@@ -12,7 +12,7 @@ from mprlib.history import SearchNode
 
 def tree(nodes: Sequence[SearchNode]) -> Figure:
     """The search as an indented tree, a row per step in the order visited."""
-    fig, ax = style.figure(height=0.55 + 0.28 * len(nodes), width=6.4)
+    fig, ax = style.figure(height=0.55 + 0.28 * len(nodes), width=6.4, text=10)
     indent = min(3.5, 22 / (1 + max(node.depth for node in nodes)))
     last_row: dict[int, int] = {}
     for row, node in enumerate(nodes):
@@ -44,7 +44,7 @@ def tree(nodes: Sequence[SearchNode]) -> Figure:
 
 def times(runs: pd.DataFrame, by: str, xlabel: str) -> Figure:
     """Each solver's mean time per node."""
-    fig, ax = style.figure(height=3.5, width=6)
+    fig, ax = style.figure(height=3.5, width=6, text=10)
     for solver, group in runs.groupby("method", sort=False):
         label = "Branch and bound" if solver == "exact" else style.name_of(solver)
         micro = 1e6 * group.groupby(by)["seconds"].mean()

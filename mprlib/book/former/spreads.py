@@ -18,7 +18,7 @@ LEGEND = {
 
 def spreads(graph: nx.Graph, panels: Mapping[str, Spread]) -> Figure:
     """Who transmits and who only listens, with a line for every copy received."""
-    fig, axes = style.figure(1, len(panels), 4, squeeze=False)
+    fig, axes = style.figure(1, len(panels), 4, squeeze=False, width=7.2, text=10)
     pos = network.positions(graph)
     for ax, (title, spread) in zip(axes.flat, panels.items(), strict=True):
         senders = [node for senders in spread.rounds for node in senders]

@@ -12,7 +12,6 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 
 from mprlib.book.plots import style
-from mprlib.book.plots.comparisons import MARKERS
 from mprlib.problem import Node, Problem, Solution
 
 MOST_ARCS = 6  # more would hide the targets
@@ -56,7 +55,9 @@ def gain_map(gains: pd.DataFrame) -> Figure:
 def lines(table: pd.DataFrame, ylabel: str) -> Figure:
     """A line per column against the index."""
     fig, ax = style.figure(height=3.2, width=style.NARROW)
-    for (name, values), colour, marker in zip(table.items(), style.SERIES, MARKERS, strict=False):
+    for (name, values), colour, marker in zip(
+        table.items(), style.SERIES, style.markers(), strict=False
+    ):
         colour = style.colour_of(str(name)) if name in style.SOLVERS else colour
         ax.plot(values, marker=marker, color=colour, label=style.name_of(str(name)))
     ax.set(xlabel=table.index.name, xticks=table.index, ylabel=ylabel)

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from mprlib.book import former
 from mprlib.book.plots import style
 from mprlib.experiments import tables
 from mprlib.experiments.cases import Case
@@ -123,3 +124,6 @@ def changes(table: pd.DataFrame, parameter: str, xlabel: str) -> Figure:
     ax.set_xlabel(xlabel)
     fig.legend(shown.values(), shown, loc="outside upper center", ncols=min(3, len(shown)))
     return fig
+
+
+__getattr__ = former.moved(__name__, functions="losses")  # for older copies of the book
