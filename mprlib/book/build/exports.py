@@ -1,36 +1,23 @@
 """Each table that a page shows as LaTeX and CSV, and links to those and to its figures' files."""
 
 import csv
+import io
 import re
-import unicodedata
-from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 from textwrap import shorten
 from typing import Any
 
 from docutils import nodes
-from docutils.utils.math.unichar2tex import uni2tex_table
 
+from mprlib.book.build import tex_tables
 from mprlib.book.build.addresses import flat
-from mprlib.book.page.files import no_formula
+from mprlib.book.build.tex_letters import Letter, formula, letters, styled
+from mprlib.book.page.files import marked, no_formula
 
-NUMBER = re.compile(r"[−-]?\d{1,3}(,\d{3})+(\.\d+)?|[−-]?\d+(\.\d+)?(e[+−-]\d+)?")
+NUMBER = r"[-+]?(\d{1,3}(,\d{3})+|\d+)(\.\d+)?(e[-+]\d+)?%?"
+FIGURES = re.compile(rf"{NUMBER}( (±|to) {NUMBER})?")  # in which a spreadsheet can run nothing
 STYLES = {nodes.strong: "textbf", nodes.emphasis: "emph", nodes.literal: "texttt"}
-ESCAPES = {sign: f"\\{sign}" for sign in "&%$#_{}"} | {
-    sign: f"{{{tex}}}"
-    for sign, tex in {
-        "\\": r"\textbackslash",
-        "~": r"\textasciitilde",
-        "^": r"\textasciicircum",
-        "<": r"\textless",
-        ">": r"\textgreater",
-        "|": r"\textbar",
-        "[": "[",  # at the start of a row, these two would belong to the \\ before it
-        "*": "*",
-    }.items()
-}
-ESCAPES |= {"\u00a0": "~", "\n": " "}
 
 
 def setup(app: Any) -> None:
@@ -85,59 +72,46 @@ def _headings(table: Any) -> list[str]:
     return [" ".join(words).strip() for words in zip(*levels, strict=True)]
 
 
-def _write(table: Any, path: Path) -> None:
-    def cell(words: str) -> object:
-        """The digits that the page shows, in the form in which a program reads a number."""
-        number = NUMBER.fullmatch(words)
-        return words.replace("−", "-").replace(",", "") if number else no_formula(words)
+def csv_cell(words: str) -> object:
+    """The digits that the page shows, in the form in which a program reads a number."""
+    words = re.sub(r"−(?= ?\d)", "-", words)
+    return words.replace(",", "") if FIGURES.fullmatch(words) else no_formula(words)
 
+
+def _write(table: Any, path: Path) -> None:
     path.parent.mkdir(exist_ok=True)
     rows = [_headings(table), *(map(_plain, row) for row in _rows(table, nodes.tbody))]
-    with open(f"{path}.csv", "w", encoding="utf-8", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows([*map(cell, row)] for row in rows if row)
-    Path(f"{path}.tex").write_text("\n".join(_latex(table, path.name)) + "\n", encoding="utf-8")
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([*map(csv_cell, row)] for row in rows if row)
+    Path(f"{path}.csv").write_text(marked(text.getvalue()), encoding="utf-8", newline="")
+    caption = table.next_node(nodes.title)
+    tex = tex_tables.latex(_columns(table), _letters(caption) if caption else [], path.name)
+    Path(f"{path}.tex").write_text(tex, encoding="utf-8")
 
 
-def _latex(table: Any, name: str) -> Iterator[str]:
-    head, body = _rows(table, nodes.thead), _rows(table, nodes.tbody)
-    kinds = [entry["classes"] for entry in (head or body)[-1]]
-    wordy = sum("wordy" in classes for classes in kinds)
-    share = max(0.3, 0.95 - 0.13 * (len(kinds) - wordy)) / max(1, wordy)
-    columns = (
-        rf"p{{{share:.2f}\linewidth}}" if "wordy" in c else "r" if "text-right" in c else "l"
-        for c in kinds
+def _columns(table: Any) -> list[tex_tables.Column]:
+    head, body = (
+        [[entry for entry in row for _ in range(1 + entry.get("morecols", 0))] for row in rows]
+        for rows in (_rows(table, nodes.thead), _rows(table, nodes.tbody))
     )
-    yield from [r"% Needs \usepackage{booktabs}.", r"\begin{table}", r"\centering"]
-    if title := table.next_node(nodes.title):
-        yield rf"\caption{{{_tex(title)}}}\label{{tab:{name}}}"
-    if len(kinds) > 8:
-        yield r"\footnotesize\setlength{\tabcolsep}{3pt}"
-    yield from [rf"\begin{{tabular}}{{{''.join(columns)}}}", r"\toprule"]
-    for row in head:
-        cells, rules, column = [], "", 1
-        for entry in row:
-            span, words = 1 + entry.get("morecols", 0), _tex(entry)
-            cells.append(rf"\multicolumn{{{span}}}{{c}}{{{words}}}" if span > 1 else words)
-            rules += rf"\cmidrule(lr){{{column}-{column + span - 1}}}" * bool(words)
-            column += span
-        yield from [" & ".join(cells) + r" \\", r"\midrule" if row is head[-1] else rules]
-    yield from (" & ".join(map(_tex, row)) + r" \\" for row in body)
-    yield from [r"\bottomrule", r"\end{tabular}", r"\end{table}"]
+    return [
+        tex_tables.Column(
+            headings=[_letters(row[place]) for row in head],
+            cells=[_letters(row[place]) for row in body],
+            numeric="text-right" in entry["classes"],
+        )
+        for place, entry in enumerate((head or body)[-1])
+    ]
 
 
-def _tex(node: Any) -> str:
+def _letters(node: Any) -> list[Letter]:
     if isinstance(node, nodes.Text):
-        return re.sub("-(?=-)", "-{}", "".join(map(_letter, node.astext())))
-    if isinstance(node, nodes.raw | nodes.math):
-        plain = re.sub(r"\\[lr]vert\b", "|", node.astext())  # those two would need amsmath
-        return f"${plain}$" * isinstance(node, nodes.math)
-    inside = "".join(map(_tex, node.children))
-    return rf"\{STYLES[type(node)]}{{{inside}}}" if type(node) in STYLES else inside
-
-
-def _letter(sign: str) -> str:
-    """pdfLaTeX reads accented letters as they are, but neither Greek nor mathematical signs."""
-    mathematical = unicodedata.category(sign) == "Sm" or "GREEK" in unicodedata.name(sign, "")
-    if mathematical and not sign.isascii() and ord(sign) in uni2tex_table:
-        return f"${uni2tex_table[ord(sign)].strip()}$"
-    return ESCAPES.get(sign, sign)
+        return letters(node.astext())
+    if isinstance(node, nodes.math):
+        return [formula(node.astext())]
+    if isinstance(node, nodes.raw):
+        return letters(" " if node.astext() == "<br>" else "")
+    inside = [letter for child in node.children for letter in _letters(child)]
+    if style := STYLES.get(type(node)):
+        return [styled(letter, style) for letter in inside]
+    return inside
