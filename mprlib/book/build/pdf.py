@@ -5,12 +5,11 @@ import re
 import shutil
 import subprocess
 import sys
-from functools import cache, partial
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from mprlib.book import BuildError
+from mprlib.book.page.converting import converted, fonts
 from mprlib.checks import InputError
 
 PASSES = 3  # the contents, then the page numbers that the contents moved
@@ -49,33 +48,24 @@ def check_tex() -> None:
         )
 
 
-def _fonts() -> Path:
-    """The DejaVu fonts, which come with Matplotlib."""
-    package = find_spec("matplotlib")
-    assert package and package.origin
-    return Path(package.origin).parent / "mpl-data/fonts/ttf"
-
-
 def copy_style(folder: Path) -> None:
     """Put the page design and its font beside the TeX source."""
-    for path in [Path(__file__).with_name("book.sty"), *_fonts().glob("DejaVuSansMono*.ttf")]:
+    for path in [Path(__file__).with_name("book.sty"), *fonts().glob("DejaVuSansMono*.ttf")]:
         shutil.copyfile(path, folder / path.name)
-
-
-@cache
-def _converter() -> Any:
-    import vl_convert
-
-    vl_convert.register_font_directory(str(_fonts()))
-    return {".pdf": vl_convert.svg_to_pdf, ".png": partial(vl_convert.svg_to_png, scale=2)}
 
 
 def convert(file: Path) -> None:
     """Make a picture's PDF or PNG from its SVG, if need be. Another build may be doing the same."""
     if not file.exists():
         draft = file.with_suffix(f".{os.getpid()}")
-        draft.write_bytes(_converter()[file.suffix](file.with_suffix(".svg").read_text("utf-8")))
+        draft.write_bytes(converted(file.with_suffix(".svg").read_text("utf-8"), file.suffix[1:]))
         draft.replace(file)
+
+
+def exported(file: Path) -> bytes:
+    """A chapter's file as a reader takes it away. A picture no longer follows a dark theme."""
+    convert(file)
+    return converted(file.read_text("utf-8"), "svg") if file.suffix == ".svg" else file.read_bytes()
 
 
 def make_pdf(folder: Path) -> Path:

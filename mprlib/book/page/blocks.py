@@ -10,6 +10,7 @@ from html import escape
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from mprlib.book.page import files
+from mprlib.book.page.converting import converted
 from mprlib.book.page.markup import fenced
 from mprlib.checks import InputError
 
@@ -60,7 +61,7 @@ def figure(fig: Any, name: str, caption: str, alt: str) -> None:
     """
     block, image = _drawn(fig, name, caption, alt)
     if block.get("picture"):
-        show(alt, {"text/html": image_tag(image, alt)}, block)
+        show(alt, {"text/html": image_tag(image, alt)} | _for_latex(block, image), block)
     else:
         size = {"width": block["width"], "alt": alt}
         show(alt, {"image/png": base64.b64encode(image).decode()}, block, **{"image/png": size})
@@ -86,14 +87,30 @@ def html(
     ``name``, ``caption`` and ``alt``, as in :func:`figure`.
     """
     parts = fallback if isinstance(fallback, list | tuple) else [fallback]
-    static = [
-        {"kind": "prose", "markdown": inspect.cleandoc(part)}
-        if isinstance(part, str)
-        else _drawn(part, name, caption, alt)[0] | {"kind": "still"}
-        for part in parts
-    ]
+    static, bundle = [], {"text/html": fragment, "text/markdown": ""}
+    for part in parts:
+        if isinstance(part, str):
+            static.append({"kind": "prose", "markdown": inspect.cleandoc(part)})
+        else:
+            block, image = _drawn(part, name, caption, alt)
+            static.append(block | {"kind": "still"})
+            bundle |= _for_latex(block, image)
     plain = "\n\n".join(block.get("markdown") or block.get("alt", "") for block in static)
-    show(plain, {"text/html": fragment}, {"kind": "interactive", "name": name, "static": static})
+    show(plain, bundle, {"kind": "interactive", "name": name, "static": static})
+    if files.shell():  # the fallback's words, for nbconvert's LaTeX alone
+        words = "\n\n".join(block.get("markdown", block.get("caption", "")) for block in static)
+        show("", {"text/html": "<span></span>", "text/markdown": words}, None)
+
+
+def _for_latex(block: Block, image: bytes) -> dict[str, str]:
+    """A figure as PNG. JupyterLab prefers the HTML beside it, which nbconvert's LaTeX ignores."""
+    if not files.shell():
+        return {}
+    if block.get("picture"):
+        image = converted(image.decode(), "png")
+        if build := files.current_build():  # which then need not make it again
+            (build.folder / f"{block['name']}.png").write_bytes(image)
+    return {"image/png": base64.b64encode(image).decode()}
 
 
 def _drawn(fig: Any, name: str, caption: str, alt: str) -> tuple[Block, bytes]:
