@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -29,15 +30,16 @@ def trade_off(problem: Problem, covers: Iterable[Solution], front: Sequence[Poin
 def spare_relays(spare: pd.DataFrame) -> Figure:
     """A group of labelled bars for each row, so that a bar of height zero shows too."""
     fig, ax = style.figure(height=3.3)
-    colours = [style.colour_of(name) for name in spare]
-    spare.plot.bar(ax=ax, color=colours, width=0.85, rot=0, legend=False)
-    for name, bars in zip(spare, ax.containers, strict=True):
-        ax.bar_label(bars, fmt=lambda value: f"{round(value, 1):g}", size=10)
-        for bar in bars if "," in name else []:  # a variant has its solver's colour
-            bar.set_hatch("///")
+    places, width = np.arange(len(spare)), 0.9 / spare.shape[1]
+    for i, (name, values) in enumerate(spare.items()):
+        # A variant has its solver's colour, and is hatched. In grey the SSGA is the dark one.
+        look = {"color": style.colour_of(str(name)), "hatch": "///" if "," in str(name) else ""}
+        bars = ax.bar(places + (i + 0.5) * width - 0.45, values, width, label=name, **look)
+        ax.bar_label(bars, fmt=lambda value: f"{round(value, 1):g}")
+    ax.set_xticks(places, spare.index)
     ax.set(xlabel="Radio range", ylabel="Spare relays per 100 nodes", ymargin=0.1)
     ax.grid(False, axis="x")
-    fig.legend(loc="outside lower center", ncols=len(colours))
+    style.legend(fig)
     return fig
 
 
@@ -54,12 +56,12 @@ def greedier_repair(gaps: pd.DataFrame) -> Figure:
 
 def domination(graph: nx.Graph, panels: dict[str, Collection[Node]]) -> Figure:
     """Each dominating set, with the links by which it reaches the other nodes."""
-    fig, axes = style.figure(1, len(panels), 4, squeeze=False)
+    fig, axes = style.figure(1, len(panels), 3.6, squeeze=False)
     pos = network.positions(graph)
     for ax, (title, chosen) in zip(axes.flat, panels.items(), strict=True):
         network.draw_links(ax, pos, graph.edges, style.FAINT, 0.4)
         network.draw_links(ax, pos, graph.edges(chosen), style.ROLES["relay"][0])
-        network.draw_nodes(ax, pos, {v: "relay" if v in chosen else "covered" for v in graph}, 45)
+        network.draw_nodes(ax, pos, {v: "relay" if v in chosen else "covered" for v in graph}, 36)
         ax.set_title(title)
     network.role_legend(fig, {"relay": "chosen", "covered": "next to a chosen node"})
     return fig

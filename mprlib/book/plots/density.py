@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from itertools import cycle
 
 import networkx as nx
 import pandas as pd
@@ -21,7 +22,7 @@ LOOKS = {
     "candidate": style.ROLES["candidate"],
     "relay": style.ROLES["relay"],
     "target, reached once": style.ROLES["covered"],
-    "twice": style.ROLES["twice"],
+    "twice": (style.ROLES["twice"][0], "D"),  # in grey, it has the shade of "once"
     "more often": ("#661133", "s"),
 }
 
@@ -34,7 +35,7 @@ def gain_by_range(grid: pd.DataFrame, paper_until: float) -> Figure:
     ax.text(0.7, 0.55, "The paper's ranges", transform=ax.get_xaxis_transform(), clip_on=True)
     ax.plot(rows["gain"], "o-", color=style.colour_of("ssga"), label="SSGA")
     ax.plot(rows["possible"], "x", ms=10, color=style.INK, label="Optimum")
-    ticks = rows["neighbours"].iloc[:: 1 + len(rows) // 12]  # more would run into each other
+    ticks = rows["neighbours"].iloc[:: 1 + len(rows) // 11]  # more would run into each other
     ax.set_xticks(ticks.index, [f"{r:g}\n({n:.0f})" for r, n in ticks.items()])
     ax.set(xlabel="Radio range (mean degree)", ylabel="Saving on greedy (%)")
     ax.legend(loc="upper left")
@@ -54,20 +55,19 @@ def gain_map(gains: pd.DataFrame) -> Figure:
 
 def lines(table: pd.DataFrame, ylabel: str) -> Figure:
     """A line per column against the index."""
-    fig, ax = style.figure(height=3.2, width=style.NARROW)
-    for (name, values), colour, marker in zip(
-        table.items(), style.SERIES, style.markers(), strict=False
-    ):
+    fig, ax = style.figure(height=3.8, width=style.NARROW)
+    looks = zip(cycle(style.SERIES), style.markers(), style.dashes(), strict=False)
+    for (name, values), (colour, marker, dash) in zip(table.items(), looks, strict=False):
         colour = style.colour_of(str(name)) if name in style.SOLVERS else colour
-        ax.plot(values, marker=marker, color=colour, label=style.name_of(str(name)))
+        ax.plot(values, marker=marker, ls=dash, color=colour, label=style.name_of(str(name)))
     ax.set(xlabel=table.index.name, xticks=table.index, ylabel=ylabel)
-    ax.legend(title=table.columns.name, loc="center left", bbox_to_anchor=(1, 0.5))
+    style.legend(fig, title=table.columns.name)
     return fig
 
 
 def overlaps(views: Mapping[str, tuple[nx.Graph, Node, Mapping[str, Solution]]]) -> Figure:
     """A row for each network and base node, and a panel for each of two named covers."""
-    fig, axes = style.figure(len(views), 2, 0.6 + 3.5 * len(views), squeeze=False)
+    fig, axes = style.figure(len(views), 2, 0.7 + 3.2 * len(views), squeeze=False)
     for row, (place, (graph, base, covers)) in zip(axes, views.items(), strict=True):
         problem = Problem.from_graph(graph, base)
         for ax, (name, relays) in zip(row, covers.items(), strict=True):
@@ -79,7 +79,7 @@ def overlaps(views: Mapping[str, tuple[nx.Graph, Node, Mapping[str, Solution]]])
         for colour, marker in LOOKS.values()
     ]
     spacing = {"handletextpad": 0.1, "columnspacing": 0.9}
-    fig.legend(handles, LOOKS, loc="outside lower center", ncols=len(LOOKS), **spacing)
+    style.legend(fig, handles, LOOKS, **spacing)
     return fig
 
 
@@ -94,7 +94,7 @@ def _draw_overlap(
     look |= {z: looks[2 + min(times, 3)] for z, times in reached.items()}
     for colour, marker in dict.fromkeys(look.values()):
         xs, ys = zip(*(pos[v] for v in graph if look[v] == (colour, marker)), strict=True)
-        area = 18_000 / len(graph) * (2 if marker == "*" else 1)
+        area = 12_000 / len(graph) * {"*": 2, "D": 0.7}.get(marker, 1)
         ax.scatter(xs, ys, area, colour, marker=marker, lw=0, zorder=2)
     far = max(max(point) for point in pos.values()) + 0.6
     ax.set(xlim=(-0.6, far), ylim=(-0.6, far), aspect="equal", xticks=[], yticks=[])

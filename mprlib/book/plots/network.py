@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from mprlib.book.pictures import networks
-from mprlib.book.plots.style import FAINT, HIGHLIGHT, INK, MUTED, ROLES
+from mprlib.book.plots.style import FAINT, HIGHLIGHT, INK, MUTED, ROLES, legend
 from mprlib.problem import Node, Problem
 
 Positions = Mapping[Node, Any]
@@ -48,6 +48,11 @@ def draw_links(
     ax.set_axis_off()
 
 
+def _rim(role: str) -> dict[str, Any]:
+    """In grey, only its dark rim tells a target that is paid for again from one that is not."""
+    return {"edgecolors": INK, "lw": 1.5} if role == "twice" else {"edgecolors": MUTED, "lw": 0.5}
+
+
 def draw_nodes(
     ax: Axes, pos: Positions, role: Mapping[Node, str], size: float, labels: bool = False
 ) -> None:
@@ -56,7 +61,7 @@ def draw_nodes(
         nodes = [node for node in role if role[node] == name]
         xs, ys = [pos[node][0] for node in nodes], [pos[node][1] for node in nodes]
         area = {"*": min(3.2 * size, STAR), "s": 0.78 * size}.get(marker, size)
-        dots = ax.scatter(xs, ys, area, colour, marker=marker, edgecolors=MUTED, lw=0.5)
+        dots = ax.scatter(xs, ys, area, colour, marker=marker, **_rim(name))
         dots.set(zorder=3.5 if name == "base" else 3, clip_on=False)  # no crowd hides the star
         text = {"ha": "center", "va": "center_baseline", "size": size**0.5 * 0.66}
         ink = "white" if name == "relay" else INK
@@ -88,23 +93,18 @@ def draw_neighbourhood(
 
 
 def role_legend(
-    fig: Figure, shown: Iterable[str] | Mapping[str, str] = tuple(LEGEND)[:5], size: float = 11
+    fig: Figure,
+    shown: Iterable[str] | Mapping[str, str] = tuple(LEGEND)[:5],
+    size: float | None = None,
 ) -> None:
     """One legend under the figure. A mapping gives the roles other names."""
     names = shown if isinstance(shown, Mapping) else {name: LEGEND[name] for name in shown}
     handles = []
-    for name, label in names.items():
+    for name in names:
         colour, marker = ROLES[name]
         width = 13 if marker == "*" else 8
+        edge, line = _rim(name).values()
         handles.append(
-            Line2D([], [], ls="", marker=marker, ms=width, mfc=colour, mec=MUTED, label=label)
+            Line2D([], [], ls="", marker=marker, ms=width, mfc=colour, mec=edge, mew=line)
         )
-    fig.legend(
-        handles=handles,
-        loc="outside lower center",
-        ncols=len(handles),
-        fontsize=size if len(handles) < 6 else size - 1,
-        handlelength=1.2,
-        handletextpad=0.1,
-        columnspacing=1,
-    )
+    legend(fig, handles, names.values(), fontsize=size, handlelength=1.2, handletextpad=0.1)

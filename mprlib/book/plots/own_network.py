@@ -27,7 +27,7 @@ MOST_NAMED = 40
 def relay_map(graph: nx.Graph, table: pd.DataFrame, solver: str) -> Figure:
     """The network, with each node shaded by how many of its neighbours chose it as a relay."""
     chosen = Counter(y for relays in table["relays"] for y in relays)
-    label = f"Neighbours that chose it as a relay ({style.name_of(solver)})"
+    label = f"Neighbours that chose it as a relay\n({style.name_of(solver)})"
     return node_map(graph, {node: chosen[node] for node in graph}, label, style.ROLES["relay"][0])
 
 
@@ -38,7 +38,7 @@ def node_map(
     fig, ax = style.figure(height=4.8)
     shown, remarks = graph, []
     if not _is_placed(graph):
-        remarks.append("Laid out by links, since the file gives no positions")
+        remarks.append("Laid out by links: the file gives no positions")
         if len(graph) > MOST_LAID_OUT:
             shown = _part(graph, _outwards(graph, max(values, key=values.__getitem__)))
             remarks.append(f"Only {len(shown)} of the {len(graph):,} nodes are drawn")
@@ -69,7 +69,7 @@ def node_map(
     ax.set_adjustable("datalim")  # nodes along one line must not flatten the axes
     if _is_placed(graph):
         _label_axes(ax, graph.nodes[nodes[0]])
-    ax.set_title("\n".join(remarks), size=9.5, color=style.MUTED)
+    ax.set_title("\n".join(remarks), color=style.MUTED)
     if len(shown) <= MOST_NAMED:
         fig.draw_without_rendering()  # fixes where each node falls on the page
         _name_nodes(ax, pos, reversed(nodes))
@@ -85,8 +85,8 @@ def two_choices(graph: nx.Graph, base: Node, choices: Mapping[str, Iterable[Node
     for ax, (title, relays) in zip(axes, choices.items(), strict=True):
         network.draw_neighbourhood(ax, near, base, relays, size=size, labels=False, pos=pos)
         ax.set_adjustable("datalim")
-        ax.set_title(title, fontsize=13)
-    network.role_legend(fig, ["base", "candidate", "relay", "covered", "twice"], size=12)
+        ax.set_title(title if len(title) < 31 else title.replace(": ", ":\n", 1))
+    network.role_legend(fig, ["base", "candidate", "relay", "covered", "twice"])
     return fig
 
 
@@ -152,7 +152,7 @@ def _name_nodes(ax: Axes, pos: Positions, nodes: Iterable[Node]) -> None:
         if not (name.isprintable() and all(ord(letter) in letters for letter in name)):
             continue
         for dx, dy, across, up in sides:
-            text = ax.annotate(name, pos[node], (dx, dy), textcoords="offset points", size=8)
+            text = ax.annotate(name, pos[node], (dx, dy), textcoords="offset points")
             text.set(ha=across, va=up, parse_math=False, in_layout=False, zorder=4)
             box = text.get_window_extent()
             if all(ax.bbox.contains(*p) for p in box.corners()) and not box.count_overlaps(taken):
