@@ -141,10 +141,10 @@ def _rendered(fig: "Figure", name: str, every_form: bool) -> tuple[int, bytes, d
 
     fig = fig.figure
     pyplot.close(fig)
-    # Lay it out once, not once or twice for each format.
+    # Lay it out once. With any engine, even "none", each format would be drawn twice.
     fig.draw_without_rendering()
     box = fig.get_tightbbox().padded(0.08)
-    fig.set_layout_engine("none")
+    fig.set_layout_engine(None)
 
     def render(form: str, **metadata: None) -> bytes:
         buffer = io.BytesIO()
