@@ -45,15 +45,17 @@ def one_at_a_time(
         for name in values
         for value in sorted({*values[name], settings[name]})
     }
+    # Every parameter's held value gives the same SSGA, which need run only once.
+    run = {key: WHOLE if settings[name] == value else key for key, (name, value) in trials.items()}
     methods = {
-        key: Method("ssga", seeds, {**settings, name: value})
+        run[key]: Method("ssga", seeds, {**settings, name: value})
         for key, (name, value) in trials.items()
     }
-    runs = sweep(cases, methods)
+    runs, whose = sweep(cases, methods), pd.Series(run)
     each = gaps(runs, "scenario")
     return pd.DataFrame(list(trials.values()), list(trials), ["parameter", "value"]).assign(
-        gap=each.mean(),
-        margin=each.apply(margin),
-        evaluations=runs.groupby("method")["evaluations"].mean(),
-        held=[settings[name] == value for name, value in trials.values()],
+        gap=whose.map(each.mean()),
+        margin=whose.map(each.apply(margin)),
+        evaluations=whose.map(runs.groupby("method")["evaluations"].mean()),
+        held=whose == WHOLE,
     )
