@@ -1,7 +1,7 @@
 """The operators of Section 3, one function each.
 
 An operator that takes ``log`` calls it with each decision, as in ``log("greedy", y)``.
-``evolve`` hands on your repair as ``own_repair``.
+``evolve`` hands on your repair as ``own_repair``. A relay that is named twice counts once.
 """
 
 import math
@@ -31,12 +31,13 @@ def tournament(problem: Problem, population: Population, rng: Rng, p_bt: float) 
 
 def common_relays(problem: Problem, first: Solution, second: Solution) -> Solution:
     """Section 3.4: the relays of both parents, found by merging the two ordered lists."""
+    left, right = (sorted({problem.rank[y] for y in parent}) for parent in (first, second))
     common, i, j = [], 0, 0
-    while i < len(first) and j < len(second):
-        if first[i] == second[j]:
-            common.append(first[i])
+    while i < len(left) and j < len(right):
+        if left[i] == right[j]:
+            common.append(problem.candidates[left[i]])
             i, j = i + 1, j + 1
-        elif problem.rank[first[i]] < problem.rank[second[j]]:
+        elif left[i] < right[j]:
             i += 1
         else:
             j += 1
@@ -74,7 +75,8 @@ def _per_cost(problem: Problem, gain: dict[Node, int]) -> dict[Node, float]:
 
 def remove_redundant(problem: Problem, cover: Solution, rng: Rng, log: Log = silent) -> Solution:
     """Section 3.4: check the relays in random order, deleting each redundant one at once."""
-    kept = set(cover)
+    cover = tuple(dict.fromkeys(cover))
+    kept = set(problem.ordered(cover))
     for y in rng.shuffled(cover):
         if y in problem.sole_neighbours or problem.uncovered(kept - {y}):
             log("needed", y)
@@ -102,7 +104,7 @@ def crossover(
 def ruin(problem: Problem, parent: Solution, rng: Rng, p_m: float, log: Log = silent) -> Solution:
     """Section 3.5: keep the sole neighbours, and each other relay with probability p_m."""
     kept = []
-    for y in parent:
+    for y in dict.fromkeys(parent):
         if y in problem.sole_neighbours:
             kept.append(y)
             log("sole", y)
@@ -132,6 +134,8 @@ def replace_worst(
     problem: Problem, population: Population, child: Solution, distinct: bool = True
 ) -> int | None:
     """Section 3.6: a new child takes the worst member's place, which is returned."""
+    if len(set(child)) < len(child):
+        child = problem.ordered(child)
     if distinct and child in population:
         return None
     worst = population.index(max(population, key=problem.cost))

@@ -158,3 +158,22 @@ def test_nothing_to_cover():
 def test_an_operator_that_returns_no_cover_is_caught():
     with pytest.raises(InputError, match="miss"):
         evolve(EXAMPLE, Rng(), mutation=lambda *_: ())
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_relay_that_is_named_twice_counts_once(seed):
+    problem = EXAMPLE
+    first, second = (operators.initial_solution(problem, Rng(seed, n)) for n in (1, 2))
+
+    def results(times):
+        one, other, population = first * times, second * times, [second]
+        operators.replace_worst(problem, population, one)
+        return [
+            population,
+            operators.repair(problem, first[:2] * times, Rng(seed), 0.5),
+            operators.remove_redundant(problem, problem.candidates * times, Rng(seed)),
+            operators.crossover(problem, one, other, Rng(seed)),
+            operators.mutation(problem, one, Rng(seed)),
+        ]
+
+    assert results(2) == results(1)

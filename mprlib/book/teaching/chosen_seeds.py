@@ -6,7 +6,7 @@ from itertools import combinations
 
 from mprlib import operators
 from mprlib.book.teaching.optima import optimum
-from mprlib.book.teaching.watching import evolve_with
+from mprlib.book.teaching.populations import evolve_with
 from mprlib.problem import Problem, Solution
 from mprlib.rng import Rng
 from mprlib.settings import Settings
