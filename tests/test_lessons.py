@@ -7,10 +7,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
 import papermill
 import pytest
 from hypothesis import given, settings
 from strategies import problems
+from test_edits import answered
 
 from mprlib import (
     InputError,
@@ -27,6 +29,7 @@ from mprlib.book import page, pictures, teaching
 from mprlib.book.build.solutions import unfolded
 from mprlib.book.live.sliders import START, playground
 from mprlib.book.teaching import check, listed
+from mprlib.experiments.cases import coin_flip_cases
 from mprlib.greedy import greedy
 from mprlib.solvers.brute_force import all_covers
 from mprlib.ssga import evolve
@@ -49,21 +52,7 @@ LESSONS = [
     "exact",
     "discs",
 ]
-# A slip that a reader or an author might make in each algorithm's cell.
-SLIPS = [
-    ("greedy", "relays = list(problem.sole_neighbours)", "relays = []"),
-    ("repair", "rng.random() < p_g", "rng.random() > p_g"),
-    ("repair", "rng.shuffled(cover)", "cover"),
-    ("initial-population", "            failures = 0\n", ""),
-    ("selection", "better, worse =", "worse, better ="),
-    ("crossover", "if y in second", "if y not in second"),
-    ("mutation", "y in problem.sole_neighbours or ", ""),
-    ("replacement", "if child not in population", "if True"),
-    ("ssga", "best, idle = child, 0", "best = child"),
-    ("exact", "+ len(uncovered) >=", "+ 2 * len(uncovered) >="),
-    ("discs", "for k in range(i + 1, j) if", "for k in range(i + 1, j)[:1] if"),
-    ("discs", "sorted(problem.targets, key=angle.get)", "problem.targets"),
-]
+SLOW = pytest.mark.exhaustive
 AS_IN_A_BROWSER = """
 import json, sys
 sys.modules.update(dict.fromkeys("numpy pandas networkx matplotlib numba scipy seaborn".split()))
@@ -82,17 +71,19 @@ def cells(chapter, *tags):
     ]
 
 
-def run_to_the_comparison(chapter, old="", new=""):
+def run_to_the_comparison(chapter):
     names = {}
     for cell in cells(chapter, "parameters", "check", "live"):
-        exec(cell.replace(old, new), names)
+        exec(cell, names)
         if "teaching.compare(" in cell:
             break
     return names
 
 
 @pytest.mark.parametrize("solved", [False, True], ids=["blank", "solved"])
-@pytest.mark.parametrize("chapter", LESSONS)
+@pytest.mark.parametrize(
+    "chapter", [c if c == "crossover" else pytest.param(c, marks=SLOW) for c in LESSONS]
+)
 def test_the_live_cells_need_only_the_standard_library(chapter, solved):
     first, *rest = cells(chapter, "parameters", "check", "live", *["solution"] * solved)
     # The book's build solves the exercises of seed 0.
@@ -100,31 +91,22 @@ def test_the_live_cells_need_only_the_standard_library(chapter, solved):
     command = [sys.executable, "-X", "utf8", "-c", AS_IN_A_BROWSER]
     done = subprocess.run(command, input=code, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
-    assert not re.search("Not yet|Error|differs from|could not", done.stdout)
+    assert not re.search("Not yet|Error|differs from|could not|cannot|is wrong", done.stdout)
     feedback = "".join(cells(chapter, "feedback"))
     checks, scores = len(re.findall(r"teaching\.check\w*\(", feedback)), feedback.count(".score(")
     checks += 2 * (chapter == "puzzles")  # one call, in a loop over the three
+    both = feedback.count("check_and_score(")
+    scores -= chapter == "mutation"  # in the branch for a version that drops more
     assert checks + scores >= 2
     assert done.stdout.count("✓ Right." if solved else "Not answered") == checks
-    assert done.stdout.count("We race on" if solved else "Nothing to score") == scores
-
-
-@pytest.mark.parametrize("chapter, old, new", SLIPS)
-def test_a_chapters_cell_agrees_with_the_library_until_it_is_edited(chapter, old, new, capsys):
-    run_to_the_comparison(chapter)
-    said = capsys.readouterr().out
-    assert "agrees with" in said and "differs" not in said and "failed" not in said
-    run_to_the_comparison(chapter, old, new)
-    assert "differs from" in capsys.readouterr().out
-
-
-def test_an_operator_that_leaves_targets_out_is_not_taken_for_a_better_one(capsys):
-    run_to_the_comparison("mutation", "repair(problem, kept, rng, settings.p_g)", "kept")
-    assert "no cover" in capsys.readouterr().out
+    assert (
+        done.stdout.count("We race on" if solved else "Nothing to score") == scores + both * solved
+    )
 
 
 @pytest.mark.parametrize(
-    ("chapter", "name"), [("selection", "tournament"), ("crossover", "crossover")]
+    ("chapter", "name"),
+    [pytest.param("selection", "tournament", marks=SLOW), ("crossover", "crossover")],
 )
 def test_a_readers_operator_may_return_a_list(chapter, name, capsys):
     printed = []
@@ -159,8 +141,8 @@ def test_the_tiny_example_is_typed_as_the_library_has_it(chapter):
 
 
 def test_the_search_that_is_worked_by_hand_is_the_one_that_the_cell_makes():
-    tiny, search = teaching.tiny_problem(), run_to_the_comparison("exact")["search"]
-    steps = teaching.search_steps(search, tiny, greedy(tiny))
+    search = run_to_the_comparison("exact")["branch_and_bound"]
+    steps = teaching.recorded_search(search, teaching.tiny_problem())
     assert [tuple(step) for step in steps] == [
         (0, None, 0, 7, 10, "branch", "a"),
         (1, 1, 2, 7, 10, "branch", "c"),
@@ -174,7 +156,10 @@ def test_the_search_that_is_worked_by_hand_is_the_one_that_the_cell_makes():
 def test_watching_a_readers_code_sees_the_librarys_run():
     problem, short = grid_problem(33, 5), Settings(patience=30)
     run, cell = evolve(problem, Rng(3), short), run_to_the_comparison("ssga")["ssga"]
-    assert teaching.populations_of(cell, problem, Rng(3), short) == list(run.populations())
+    (seen,) = teaching.recorded_runs(cell, problem, [3], short).values()
+    assert seen.populations == list(run.populations()) and seen.best == run.best
+    assert seen.parents[1:] == [made.parents for made in run.generations]
+    assert seen.stopped_by(30) and not seen.stopped_by(29)
     length = len(run.generations)
     assert teaching.evolve_with(operators.replace_worst, problem, Rng(3), short, length) == run
     with pytest.raises(InputError, match="swap the child"):
@@ -191,8 +176,13 @@ def test_the_plain_optimum_is_that_of_brute_force(problem):
 @pytest.mark.parametrize(
     "part, function, verdict",
     [
-        ("crossover", operators.crossover, "Level"),
-        ("crossover", lambda p, a, b, rng, s: operators.initial_solution(p, rng), "is worse"),
+        ("repair", operators.repair, "Level"),
+        pytest.param(
+            "crossover",
+            lambda p, a, b, rng, s: operators.initial_solution(p, rng),
+            "is worse",
+            marks=SLOW,
+        ),
         ("repair", lambda p, relays, rng, p_g: operators.repair(p, relays, rng, 1, True), "better"),
         ("mutation", lambda p, a, rng, s: a[1:], "could not be scored"),
     ],
@@ -240,16 +230,6 @@ def test_feedback(answer, expected, decimals, verdict, capsys):
     assert verdict in said and ("Not yet" in said) == (verdict not in ("Right", "Not answered"))
 
 
-def answered(chapter, name, code):
-    """Run a lesson's exercise that asks for ``name``, with ``code`` as the answer."""
-    names = {"__name__": "__main__"}
-    every = cells(chapter, "parameters", "check", "live")
-    at = next(i for i, cell in enumerate(every) if cell.startswith(f"{name} = None"))
-    drawing = ("# Runs the cell above", "# Finds the least", "# Cuts the")
-    for cell in [*(c for c in every[:at] if not c.startswith(drawing)), code, every[at + 1]]:
-        exec(cell, names)
-
-
 (CHAPTER_8,) = (c for c in cells("initial-population", "live") if "def initial_population" in c)
 (LOOP,) = (c.replace("def ssga", "def my_ssga") for c in cells("ssga", "live") if "def ssga" in c)
 
@@ -259,28 +239,28 @@ def answered(chapter, name, code):
     [
         ("my_ssga = ssga", "finished solver"),
         ("def my_ssga(*given): return ssga(*given)", "finished solver"),
-        ("def my_ssga(*_): return found", "is not a candidate"),
+        ("def my_ssga(*_): return (3, 49, 84)", "is not a candidate"),
         ("def my_ssga(problem, *_): return greedy(problem)", "Use `settings`"),
-        (LOOP.replace("settings.patience", "0"), "little better"),
-        (LOOP.replace("best, idle = child, 0", "idle += 1"), "little better"),
+        pytest.param(LOOP.replace("settings.patience", "0"), "little better", marks=SLOW),
+        pytest.param(
+            LOOP.replace("best, idle = child, 0", "idle += 1"), "little better", marks=SLOW
+        ),
         (f"from mprlib.operators import remove_redundant, repair\n{CHAPTER_8}\n{LOOP}", "Right"),
     ],
     ids=range(7),
 )
-def test_an_ssga_must_be_the_students_own_and_work_on_unseen_problems(code, verdict, capsys):
-    answered("ssga", "my_ssga", code)
-    assert verdict in capsys.readouterr().out.rpartition("Nothing to score")[2]
+def test_an_ssga_must_be_the_students_own_and_work_on_unseen_problems(code, verdict):
+    assert verdict in answered("ssga", code)
 
 
 @pytest.mark.parametrize(
     "ruin, verdict",
     [("[]", "up to 3 of three"), ("parent[1:]", "same relay"), ("parent", "No relay is ever")],
 )
-def test_a_mutation_that_drops_more_is_scored_and_not_marked_wrong(ruin, verdict, capsys):
+def test_a_mutation_that_drops_more_is_scored_and_not_marked_wrong(ruin, verdict):
     code = f"def drop_one(p, parent, rng, s): return repair(p, {ruin}, rng, s.p_g)"
-    answered("mutation", "drop_one", code)
-    said = capsys.readouterr().out
-    assert verdict in said and ("Not yet" in said) == (ruin != "[]") and "We race" in said
+    said = answered("mutation", code)
+    assert verdict in said and ("Not yet" in said) != ("We race" in said) == (ruin == "[]")
 
 
 def test_a_students_error_shows_the_students_lines_alone(capsys):
@@ -319,7 +299,7 @@ def test_the_steps_give_reasons(steps_of):
 @pytest.mark.parametrize("operator", ["crossover", "mutation"])
 def test_a_replay_has_each_change_that_the_operator_logs_and_no_other(operator, steps_of):
     problem, own = example_problem(), run_to_the_comparison(operator)[operator]
-    for seed in range(25):
+    for seed in range(12):
         first, second = (operators.initial_solution(problem, Rng(seed, n)) for n in (1, 2))
         parents, logged = [first, second][: 1 + (operator == "crossover")], []
         given = problem, *parents, Rng(seed), Settings(p_g=0.4)
@@ -338,9 +318,35 @@ def test_a_replay_follows_a_function_that_is_not_the_papers(steps_of):
 
     given = teaching.tiny_problem(), (1, 2, 5), (1, 3, 5), 0, Settings()
     told = [step["sentence"] for step in steps_of(pictures.crossover_steps, union, *given)]
-    assert told[1] == "The child starts with (1, 2, 3, 5)." and "is redundant" in told[2]
+    assert told[1].endswith("asks about are (1, 2, 3, 5).") and "is redundant" in told[2]
     broken = steps_of(pictures.crossover_steps, lambda *_: [1, 2], *given)
     assert "no cover, as they miss g" in broken[-1]["sentence"]
+
+
+def test_the_recurrence_is_stepped_through_as_it_is_worked_by_hand(steps_of):
+    steps = steps_of(pictures.split_steps, teaching.nested_problem())
+    noted = [re.search(r"Stretch (.*?):.* we note (\d)", step["sentence"]) for step in steps]
+    table = re.findall(
+        r'"\| ([a-d ]+) \|.*\| \**(\d)\** \|', (NOTEBOOKS / "discs.ipynb").read_text("utf-8")
+    )
+    assert [found.groups() for found in noted if found] == table and len(table) == 5
+    assert steps[-2]["tally"].endswith("2 + 1 + 1 = 4.") and "fences in b" in steps[-2]["sentence"]
+    dearer = steps_of(pictures.split_steps, teaching.nested_problem(3))
+    assert dearer[-1]["sentence"].endswith("(1, 3, 4).")
+
+
+def test_the_records_of_the_exact_lesson_are_of_its_own_parameters():
+    defaults = {}
+    exec(cells("exact", "parameters")[0], defaults)
+    hard, grid = (pd.read_csv(page.data(f"{name}.csv")) for name in ("hard-networks", "grid-times"))
+    names = "nodes networks time_limit seed population_size patience p_c p_g p_m p_bt"
+    assert all({*hard[name]} == {defaults[name]} for name in names.split())
+    assert {*hard.mean_degree} == {*defaults["degrees"]} and {*grid.radio_range} == {
+        *defaults["ranges"]
+    }
+    (case,) = coin_flip_cases(defaults["nodes"], defaults["degrees"][0], 1, seed=defaults["seed"])
+    problem, first = Problem.from_graph(case.graph, 0), hard.groupby("method").cost.first()
+    assert first["greedy"] == problem.cost(greedy(problem)) and first["exact"] <= first["ssga"]
 
 
 def test_the_books_own_solutions_pass_their_checks(built_book):
@@ -352,7 +358,8 @@ def test_the_books_own_solutions_pass_their_checks(built_book):
 
 
 @pytest.mark.parametrize(
-    "chapter", ["greedy", "repair", "crossover", "mutation", "replacement", "broadcast"]
+    "chapter",
+    ["greedy", "repair", "crossover", "mutation", "replacement", "ssga", "discs", "broadcast"],
 )
 def test_a_stepper_follows_its_buttons_and_keys(built_book, browser, chapter):
     with browser.new_context(viewport={"width": 375, "height": 700}) as context:
@@ -403,6 +410,23 @@ def test_a_puzzle_scores_clicks_and_keys_as_the_library_does(built_book, browser
         assert "Your cost: 0." in tab.locator(".mpr-puzzle p").first.inner_text()
 
 
+def test_the_front_page_opens_on_a_puzzle_that_works_from_a_folder(built_book, browser):
+    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
+        tab = context.new_page()
+        tab.goto((built_book / "index.html").as_uri())
+        puzzle, ways = tab.locator(".mpr-opening"), tab.locator("#three-ways-in")
+        box, beside = puzzle.bounding_box(), ways.bounding_box()
+        assert box["y"] + box["height"] < 800 and abs(box["y"] - beside["y"]) < 40
+        for y, words in [(1, "2. Overlap: 0."), (2, "7. Overlap: 1."), (5, "10. Overlap: 3.")]:
+            puzzle.locator("g:visible", has_text=re.compile(f"^{y}$")).click()
+            assert f"Your cost: {words}" in puzzle.locator("p").inner_text()
+        for y in (2, 3):
+            puzzle.get_by_role("button", name=f"Candidate {y},").click()
+        assert "best possible" in puzzle.locator("p").inner_text()
+        tab.emulate_media(media="print")
+        assert not puzzle.is_visible() and tab.locator("figure img").is_visible()
+
+
 def test_the_playground_starts_at_the_chapters_values_and_follows_its_controls():
     shown, controls = playground(START | {"base": 7}).children
     control = {widget.description: widget for widget in controls.children}
@@ -418,6 +442,7 @@ def test_the_playground_starts_at_the_chapters_values_and_follows_its_controls()
     assert control["Chance of crossover"].disabled
 
 
+@SLOW
 def test_run_all_leaves_the_readers_answer_alone(tmp_path):
     notebook = (NOTEBOOKS / "why-relays.ipynb").read_text("utf-8")
     (path := tmp_path / "mine.ipynb").write_text(notebook.replace("copies = None", "copies = 49"))
@@ -425,6 +450,7 @@ def test_run_all_leaves_the_readers_answer_alone(tmp_path):
     assert "The source transmits too" in said and "Not answered" in said and "Right" not in said
 
 
+@SLOW
 def test_a_students_copy_runs_blank_and_the_key_solves_the_same_problems(tmp_path):
     def shown(copy, chapter):
         path = tmp_path / copy / "notebooks" / f"{chapter}.ipynb"

@@ -17,8 +17,9 @@ from playwright.sync_api import expect
 from test_in_browser import PHONE, serious_violations, visit
 
 from mprlib import InputError, Problem, Settings, grid_network, solve
-from mprlib.book.live import playground, runtime
+from mprlib.book.live import needs, playground, runtime
 from mprlib.book.live.kernel import MOST_CHARACTERS, Kernel
+from mprlib.book.page.converting import converted
 from mprlib.book.teaching import listed
 
 PATIENT = {"timeout": 180_000}
@@ -66,17 +67,15 @@ def run(cell, code=None, status="Done"):
 def test_the_playground_matches_cpython_and_follows_an_edit(browser, site):
     with visit(browser, site, "playground.html", PHONE) as page:
         form = page.locator("form.live-controls")
-        chosen = {"base": 33, "seed": 7, "patience": 40, "p_g": 0.3}
-        for name, value in chosen.items():
-            form.locator(f"[name={name}]").fill(str(value))
         loaded = page.evaluate("performance.getEntriesByType('resource').map(r => r.name)")
         assert not page.workers and not [url for url in loaded if re.search("pyodide|mirror", url)]
-
-        run(form)
+        chosen = {"base": 33, "seed": 7, "patience": 40, "p_g": 0.3}
+        for name, value in chosen.items():  # the first of these starts Python
+            form.locator(f"[name={name}]").fill(str(value))
         picture = page.locator(".live-output").first
         problem = Problem.from_graph(grid_network(radio_range=5), 33)
         papers = f"Relays: {listed(solve(problem, seed=7, patience=40, p_g=0.3).relays)}."
-        expect(picture).to_contain_text(papers)
+        expect(picture).to_contain_text(papers, **PATIENT)
         assert picture.locator("img").count() == 2
 
         form.locator("[name=solver]").select_option("greedy")
@@ -136,7 +135,12 @@ def test_answers_get_feedback_and_an_endless_loop_is_stopped(browser, site):
 
 def drawn(locator):
     """The SVG of a picture that Python has drawn in the page."""
-    return base64.b64decode(locator.get_attribute("src").partition(",")[2])
+    return exported(locator.get_attribute("src"))
+
+
+def exported(address):
+    """A picture as the book offers it for download."""
+    return converted(base64.b64decode(address.partition(",")[2]).decode(), "svg")
 
 
 def test_a_run_draws_what_the_build_drew_until_the_code_is_edited(browser, site, built_book):
@@ -166,6 +170,54 @@ def test_a_run_draws_what_the_build_drew_until_the_code_is_edited(browser, site,
         expect(page.locator(".live-stale", has_text="at a glance")).to_be_visible()
         operator.get_by_role("button", name="Reset").click()
         expect(page.locator(".live-stale")).to_have_count(0, **PATIENT)
+
+
+def test_a_result_is_marked_from_the_first_keystroke_and_after_a_reload(browser, site):
+    with visit(browser, site, "greedy.html") as page:
+        code, footnote = cell_with(page, "def greedy"), page.locator(".live-footnote")
+        verdict = page.locator(".live-cell", has_text="agrees with the library").locator(
+            ".live-mark"
+        )
+        expect(page.locator(".live-stale")).to_have_count(0)
+        expect(footnote).to_be_hidden()
+        code.get_by_role("button", name="Edit").click()
+        expect(code.get_by_role("textbox")).to_be_focused(**PATIENT)
+        page.keyboard.type("(")
+        for _ in ("typed", "reloaded"):
+            expect(verdict).to_contain_text("from the book's code", **PATIENT)
+            expect(page.locator(".live-stale:has(mpr-steps)")).to_have_count(1)
+            expect(page.locator(".live-stale", has_text="for these exercises")).to_have_count(0)
+            expect(footnote).to_be_in_viewport()
+            page.reload()
+
+        # The cell above has a syntax error, and the answer does not need it.
+        answer = cell_with(page, "excess = None")
+        expect(run(answer, "excess = 100")).to_contain_text("too high")
+        right = "excess = small.cost(library(small)) - small.cost(teaching.optimum(small))"
+        output = run(answer, f"from mprlib.greedy import greedy as library\n{right}")
+        page.reload()
+        expect(output).to_contain_text("✓ Right.", **PATIENT)
+        expect(answer.locator(".live-mark")).to_be_hidden()
+        answer.get_by_role("textbox").press("1")
+        expect(answer.locator(".live-mark")).to_contain_text("Out of date")
+
+        for cell in (code, answer):
+            cell.get_by_role("button", name="Reset").click()
+        expect(verdict).to_be_hidden()
+        expect(footnote).to_be_hidden()
+
+
+def test_the_playground_is_in_sight_and_its_first_change_starts_python(browser, site):
+    with visit(browser, site, "playground.html", {"width": 1280, "height": 800}) as page:
+        form, picture = page.locator("form.live-controls"), page.locator(".live-cell").first
+        expect(form.locator("[name=solver]")).to_be_enabled(**PATIENT)
+        expect(picture.locator("img").first).to_be_in_viewport(ratio=1)
+        for name in playground.GENERAL:
+            expect(form.locator(f"[name={name}]")).to_be_in_viewport(ratio=1)
+        form.locator("[name=solver]").select_option("greedy")
+        expect(picture.get_by_text("Starting Python")).to_be_in_viewport()
+        expect(picture.locator(".live-output")).to_contain_text("Cost 41,", **PATIENT)
+        expect(picture.locator(".live-mark")).to_be_hidden()
 
 
 def test_what_cannot_follow_an_edit_is_marked(browser, site):
@@ -217,7 +269,7 @@ def test_from_a_folder_one_line_tells_of_the_live_form(browser, built_book):
 def test_every_live_page_runs_on_what_the_browser_gets_and_draws_as_the_build_did(built_book):
     """The published zip and the standard library, in CPython for speed."""
     pages = {
-        path.stem: [[cell["kind"], cell["source"]] for cell in json.loads(notice["data-cells"])]
+        path.stem: [[c["kind"], c["source"], c["source"]] for c in json.loads(notice["data-cells"])]
         for path in built_book.glob("*.html")
         if "data-cells" in (text := path.read_text())
         for notice in BeautifulSoup(text, "html.parser").select(".live-notice")
@@ -232,7 +284,11 @@ def test_every_live_page_runs_on_what_the_browser_gets_and_draws_as_the_build_di
                 raw_table = kind == "print" and "--:" in text[0]
                 if kind == "error" or raw_table or kind == "picture" and text[2:]:
                     print(json.dumps([name, kind, text[0]]), file=sys.__stdout__)
-            Kernel(send).run(cells, 0)
+            kernel, kinds = Kernel(send), [kind for kind, *_ in cells]
+            if kinds[0] != "answer":
+                kernel.run(cells, 0)
+            for number in (n for n, kind in enumerate(kinds) if kind == "answer"):
+                kernel.run(cells[: number + 2], number)
     """
     command = [sys.executable, "-I", "-S", "-c", script, built_book / "_static/live/mprlib.zip"]
     done = subprocess.run(command, input=json.dumps(pages), capture_output=True, text=True)
@@ -240,7 +296,7 @@ def test_every_live_page_runs_on_what_the_browser_gets_and_draws_as_the_build_di
     for name, kind, text in map(json.loads, done.stdout.splitlines()):
         assert kind == "picture", (name, text)
         built = [path.read_bytes() for path in built_book.glob(f"figures/{name}-*.svg")]
-        assert base64.b64decode(text.partition(",")[2]) in built, name
+        assert exported(text) in built, name
 
 
 class Session:
@@ -250,11 +306,11 @@ class Session:
     def run(self, pressed, *cells):
         """What each cell that ran put out. A cell is code, or a pair of kind and code."""
         self.messages = []
-        self.failed = self.kernel.run(
-            [("lesson", c) if isinstance(c, str) else c for c in cells], pressed
-        )
+        pairs = [("lesson", c) if isinstance(c, str) else c for c in cells]
+        self.failed = self.kernel.run([(kind, code, code) for kind, code in pairs], pressed)
         numbers = [number for number, kind, *_ in self.messages if kind == "start"]
-        return {n: "".join(m[2] for m in self.messages if m[0] == n and m[2:]) for n in numbers}
+        said = [message for message in self.messages if message[1] != "uses" and message[2:]]
+        return {n: "".join(m[2] for m in said if m[0] == n) for n in numbers}
 
 
 def test_a_cell_runs_as_though_from_the_top():
@@ -266,13 +322,29 @@ def test_a_cell_runs_as_though_from_the_top():
     assert session.run(1, first.replace("1", "2"), draw).keys() == {0, 1}
 
 
-def test_a_failed_answer_skips_its_feedback_but_a_failed_lesson_ends_the_run():
+def test_a_failed_answer_gets_no_feedback_and_only_a_failed_lesson_ends_a_run():
     session = Session()
-    cells = [("answer", "x ="), ("feedback", "print(x)"), ("answer", "2"), ("feedback", "3")]
-    shown = session.run(0, *cells)
-    assert "SyntaxError" in shown.pop(0) and shown == {1: "", 2: "2\n", 3: "3\n"}
-    assert session.failed is None
+    cells = ["1", ("answer", "x ="), ("feedback", "print('checked')"), "2"]
+    (shown,) = session.run(1, *cells[:3]).values()
+    assert "SyntaxError" in shown and "checked" not in shown and session.failed == 1
+    assert session.run(0, *cells) == {0: "1\n", 3: "2\n"} and session.failed is None
     assert session.run(0, "raise SystemExit", "2").keys() == {0} and session.failed == 0
+
+
+@pytest.mark.parametrize(
+    "code, above, expected",
+    [
+        ("x = 3", ["x = 1"], []),
+        ("x += 1", ["x = 1", "y = 2"], [0]),
+        ("x = 3\nprint(x, [y for y in 'ab'], lambda z: z)", ["x = y = z = 1"], []),
+        ("b", ["a = 1", "b = 0", "b = a", "a = 2"], [0, 2]),
+        ("f()", ["def f(): return g()", "unused = 1", "def g(): return 1"], [0, 2]),
+        ("pi", ["pi = 3", "from math import pi\nwhile True: pass"], []),
+        ("f()", ["def f(:", "def g(:"], [0]),
+    ],
+)
+def test_code_needs_the_cells_that_last_set_its_names(code, above, expected):
+    assert needs.needed(code, [(cell, cell) for cell in above]) == expected
 
 
 def test_a_flood_of_output_is_cut_short():
@@ -306,6 +378,7 @@ def test_an_altered_package_is_never_kept(tmp_path, monkeypatch):
     assert not list(cache.iterdir())
 
 
+@pytest.mark.exhaustive
 def test_the_teaching_pages_answers_to_the_playground():
     def cost(radio_range, solver, *seed, **options):
         problem = Problem.from_graph(grid_network(radio_range=radio_range), 46)
@@ -318,5 +391,5 @@ def test_the_teaching_pages_answers_to_the_playground():
 
 
 def test_help_works_after_exit():
-    shown = Session().run(0, ("answer", "exit()"), "import sys\nhelp(len)\nsys.stdin.closed")
+    shown = Session().run(1, ("answer", "exit()"), "import sys\nhelp(len)\nsys.stdin.closed")
     assert "number of items" in shown[1] and shown[1].endswith("False\n")

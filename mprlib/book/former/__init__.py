@@ -32,6 +32,8 @@ NAMES |= {
     "mprlib.book.page.settings": "mprlib.book.page.parameter_cell",
     "mprlib.book.plots.broadcast": "mprlib.book.former.spreads",
     "mprlib.book.former.interactive.playground": "mprlib.book.live.sliders",
+    "mprlib.book.teaching.telling": "mprlib.book.teaching.chosen_seeds",
+    "mprlib.book.teaching.watching": "mprlib.book.former.watching",
     "mprlib.cli.settings": "mprlib.cli.values",
     "mprlib.solvers.compiled.search": "mprlib.solvers.compiled.branching",
     "mprlib.solvers.optima": "mprlib.solvers.counting",

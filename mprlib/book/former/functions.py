@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, ScalarFormatter
 
 from mprlib.book.plots import results, style
-from mprlib.book.teaching.telling import _first, _tells
+from mprlib.book.teaching.chosen_seeds import _first, _tells
 from mprlib.experiments.cases import first_experiment
 from mprlib.experiments.tables import _labelled, _present
 from mprlib.history import SearchNode

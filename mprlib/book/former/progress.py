@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from mprlib.book.teaching import watching
-from mprlib.book.teaching.watching import diversity as diversity
+from mprlib.book.teaching import populations
+from mprlib.book.teaching.populations import diversity as diversity
 from mprlib.problem import Problem, Solution
 from mprlib.rng import Rng
 from mprlib.settings import Settings
@@ -29,7 +29,7 @@ def follow(
     ``runs`` has each seed's populations. A run that stops before ``generations`` keeps its last.
     """
     frames = [
-        pd.DataFrame(watching.follow(problem, run, generations)).rename_axis("generation")
+        pd.DataFrame(populations.follow(problem, run, generations)).rename_axis("generation")
         for run in runs.values()
     ]
     table = pd.concat(frames, keys=runs, names=["seed"]).reset_index()

@@ -1,17 +1,18 @@
-"""Run a page's cells inside Pyodide, always as though from the top of a fresh notebook."""
+"""Run a page's cells inside Pyodide: a lesson as a fresh notebook would, an answer on its own."""
 
 import ast
 import io
 import linecache
 import re
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr, redirect_stdout
 from copy import deepcopy
 from html import unescape
 from typing import Any, NamedTuple
 from unittest.mock import patch
 
+from mprlib.book.live import needs
 from mprlib.book.page import blocks, parameter_cell
 from mprlib.checks import InputError
 from mprlib.rng import Rng
@@ -21,13 +22,23 @@ MOST_FRAMES = 8
 PICTURE = re.compile(r'<img src="(data:image/svg\+xml;base64,[\w+/=]+)" alt="([^"]*)"')
 STEPS = re.compile(r'<mpr-steps aria-label="([^"]*)" data-steps="([^"]*)"')
 Send = Callable[..., object]  # send(cell's number, kind of message, text...)
+UNSEEN = ("hidden", "feedback")
+SET_THE_TASK = ("parameters", "given")  # an answer is checked against these as the reader has them
+BOOKS_VERSION = "*This was checked against the book's version of the lesson's code, not yours.*"
+
+
+class Cell(NamedTuple):
+    """``code`` is what the reader has made of the book's ``source``."""
+
+    kind: str
+    code: str
+    source: str
 
 
 class Ran(NamedTuple):
     """A cell that has run, with the names as it left them."""
 
-    source: str
-    succeeded: bool
+    code: str
     names: dict[str, Any]
 
 
@@ -39,31 +50,82 @@ class Kernel:
         self.names: dict[str, Any] = {}
         self.ran: list[Ran] = []
 
-    def run(self, cells: list[list[str]], pressed: int) -> int | None:
-        """Run ``cells``, pairs of kind and source, from ``pressed`` or the first changed one.
+    def run(self, listed: Sequence[Sequence[str]], pressed: int) -> int | None:
+        """Run the cells from ``pressed``, or from the first changed one, to the last.
 
-        Returns the number of the cell that ended the run by failing. A mistake in an exercise
-        does not keep the reader from the next.
+        Returns the number of the cell that ended the run by failing.
         """
+        cells = [Cell(*cell) for cell in listed]
+        if cells[pressed].kind == "answer":
+            return self._check(cells, pressed)
         same = 0
-        while same < min(pressed, len(self.ran)) and self.ran[same].source == cells[same][1]:
+        while same < min(pressed, len(self.ran)) and self.ran[same].code == cells[same].code:
             same += 1
         del self.ran[same:]
         self.names.clear()  # the same dictionary, for the functions that earlier cells defined
         self.names.update(_copied(self.ran[-1].names) if self.ran else {"__name__": "__main__"})
-        for number, (kind, source) in list(enumerate(cells))[same:]:
-            self.send(number, "start")
-            unanswered = kind == "feedback" and not self.ran[-1].succeeded
-            succeeded = not unanswered and self._execute(number, kind, source)
-            if not succeeded and kind not in ("answer", "feedback"):
+        for number, (kind, code, _) in list(enumerate(cells))[same:]:
+            exercise = kind in ("answer", "feedback")  # only its Check shows it, or minds a mistake
+            self.send(number, "borrow" if exercise else "start")
+            file = _file(number, kind)
+            error = self._execute(code, file, self.names, None if exercise else number)
+            if error and not exercise:
+                self.send(number, "error", explained(error, file))
                 return number
-            self.ran.append(Ran(source, succeeded, _copied(self.names)))
+            self.ran.append(Ran(code, _copied(self.names)))
         return None
 
-    def _execute(self, number: int, kind: str, source: str) -> bool:
-        # A traceback names only the cells that the reader can see.
-        file = f"<{'hidden' if kind in ('hidden', 'feedback') else 'cell'} {number}>"
-        output = Output(lambda *message: self.send(number, *message))
+    def _check(self, cells: list[Cell], pressed: int) -> int | None:
+        """Run an answer after only those cells that it needs, and then the feedback below it.
+
+        The feedback has names of its own, from the book's code, so no edit can move the goal.
+        """
+        answer, above, here = cells[pressed], cells[:pressed], _file(pressed, "answer")
+        feedback = "\n".join(cell.code for cell in cells[pressed + 1 :])
+        yours = [Cell(c.kind, "", "") if c.kind == "feedback" else c for c in above]
+        books = [c if c.kind in SET_THE_TASK else Cell("hidden", c.source, c.source) for c in above]
+        books.append(Cell("hidden", answer.source, answer.source))
+        for_answer, for_feedback = _needed(answer.code, yours), _needed(feedback, books)
+        goal = [n for n in for_feedback if cells[n].kind not in ("lesson", "answer")]
+        self.send(pressed, "start")
+        self.send(pressed, "uses", *sorted({*for_answer, *goal, *range(pressed, len(cells))}))
+
+        def prepare(cells: list[Cell], chosen: list[int], names: dict[str, Any]) -> int | None:
+            for number, cell in enumerate(cells):
+                self._execute(needs.imports(cell.source), "<hidden imports>", names, None)
+                if number in chosen:
+                    self.send(number, "borrow")
+                    if error := self._execute(cell.code, _file(number, cell.kind), names, None):
+                        self.send(pressed, "error", explained(error, here))
+                        return number
+            self.send(pressed, "borrow")
+            return None
+
+        mine: dict[str, Any] = {"__name__": "__main__"}
+        ours = dict(mine)
+        if (failed := prepare(yours, for_answer, mine)) is not None:
+            return failed
+        error = self._execute(answer.code, here, mine, pressed)
+        if not error:
+            if (failed := prepare(books, for_feedback, ours)) is not None:
+                return failed
+            given = needs.names(answer.code).binds & mine.keys()
+            ours |= {
+                name: mine[name] for name in given & (needs.names(answer.source).binds or given)
+            }
+            error = self._execute(feedback, _file(pressed, "feedback"), ours, pressed)
+        if error:
+            self.send(pressed, "error", explained(error, here))
+            return pressed
+        if any(cells[n].kind == "lesson" and cells[n].code != books[n].code for n in for_feedback):
+            self.send(pressed, "say", BOOKS_VERSION)
+        return None
+
+    def _execute(
+        self, source: str, file: str, names: dict[str, Any], under: int | None
+    ) -> BaseException | None:
+        """Run code, with its output ``under`` that cell or nowhere. Returns how it failed."""
+        output = Output(lambda *message: under is None or self.send(under, *message))
         linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
         with (
             redirect_stdout(output),
@@ -77,15 +139,28 @@ class Kernel:
                 last = tree.body[-1] if tree.body else None
                 if isinstance(last, ast.Expr):  # as in a notebook, its value is shown
                     tree.body.pop()
-                exec(compile(tree, file, "exec"), self.names)
+                exec(compile(tree, file, "exec"), names)
                 if isinstance(last, ast.Expr):
-                    value = eval(compile(ast.Expression(last.value), file, "eval"), self.names)
+                    value = eval(compile(ast.Expression(last.value), file, "eval"), names)
                     if value is not None:
                         print(repr(value))
             except BaseException as error:
-                self.send(number, "error", explained(error, file)[:MOST_CHARACTERS])
-                return False
-        return True
+                return error
+        return None
+
+
+def _file(number: int, kind: str) -> str:
+    """A traceback names only the cells that the reader can see."""
+    return f"<{kind if kind in UNSEEN else 'cell'} {number}>"
+
+
+def _needed(code: str, above: list[Cell]) -> list[int]:
+    """The cells that ``code`` needs. The parameters come with the next cell, which checks them."""
+    chosen = needs.needed(code, [cell[1:] for cell in above])
+    checker = next((n + 1 for n in chosen if above[n].kind == "parameters"), len(above))
+    if checker < len(above) and "globals" in needs.names(above[checker].code).reads:
+        return sorted({*chosen, *range(checker + 1)})
+    return chosen
 
 
 def _copied(names: dict[str, Any]) -> dict[str, Any]:
@@ -145,10 +220,16 @@ def explained(error: BaseException, file: str) -> str:
         lines.append(f"Line {frame.lineno} of {where}{inside}\n    {frame.line}\n")
     cause = "".join(traceback.TracebackException.from_exception(error).format_exception_only())
     cause = re.sub(rf'^  File "{file}", line (\d+)', r"Line \1 of this cell", cause)
+    cause = re.sub(r'^  File "<cell \d+>", line (\d+)', r"Line \1 of another cell", cause)
+    if not (own or isinstance(error, InputError | SyntaxError)):
+        lines.append(
+            "The book's code for this result could not use what the cells above gave it.\n"
+        )
     if isinstance(error, ModuleNotFoundError):
         cause = (
             f"ModuleNotFoundError: no module named {error.name!r}\nThe page has only Python's "
             "standard library and mprlib's core. For the rest, use JupyterLab."
         )
     # A recursion repeats its lines.
-    return "".join(dict.fromkeys(lines)) + cause.removeprefix("mprlib.checks.").rstrip()
+    told = "".join(dict.fromkeys(lines)) + cause.removeprefix("mprlib.checks.").rstrip()
+    return told[:MOST_CHARACTERS]

@@ -7,12 +7,13 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from mprlib.book.live import runtime
+from mprlib.book.live import needs, runtime
 from mprlib.book.page.markup import fenced
 
 FOLDER = "_static/live"
 FIXED = re.compile(r"^exercise_seed\b.*\n?", re.MULTILINE)
 UNMARKED = {"solution", "feedback", "fixed"}  # "fixed" is for what no edit could change
+EXERCISES = re.compile(r"^#+ Exercises\s*$", re.MULTILINE)
 Cell = dict[str, Any]
 # The script puts its own words in place of this line.
 NOT_LIVE = "To {} in your browser, open a published copy, or use <code>make serve</code>."
@@ -25,7 +26,6 @@ NEEDS_JUPYTER = "This exercise needs JupyterLab, which also checks your answer."
 
 
 def setup(app: Any) -> None:
-    app.live_pages = set()
     app.connect("source-read", _mark_cells, priority=600)  # once the chapter is laid out
     app.connect("html-page-context", _add_script)
     app.connect("build-finished", _publish, priority=50)
@@ -54,8 +54,8 @@ def _mark_cells(app: Any, page: str, source: list[str]) -> None:
     groups = [list(group) for _, group in groupby(placed, lambda pair: pair[0])]
     lesson = any("live" in _tags(parts[0][1]) for parts in groups)
     body: list[tuple[int, Cell]] = []
-    cells: list[dict[str, str]] = []
-    first = None
+    cells: list[Cell] = []
+    scripted, first = for_script([parts[0][1] for parts in groups]), None
     for place, parts in enumerate(groups):
         cell = parts[0][1]
         tags, kind = _tags(cell), _kind(cell) if lesson else None
@@ -68,7 +68,7 @@ def _mark_cells(app: Any, page: str, source: list[str]) -> None:
             else:
                 parts.append(_html(f'<p class="live-elsewhere on-screen">{NEEDS_JUPYTER}</p>'))
         elif kind:
-            cells += _for_script(kind, cell["source"])
+            cells += scripted[place]
             # The notice stands where the parameters do, between the opening and the first section.
             first = len(body) if first is None else first
             if "live" in tags:
@@ -82,7 +82,7 @@ def _mark_cells(app: Any, page: str, source: list[str]) -> None:
         data += " data-first" * (page in app.pages[:2])
         words = NOT_LIVE.format("run this page" if lesson else "check an answer")
         body.insert(first, _html(f'<div class="live-notice on-screen"{data}><p>{words}</p></div>'))
-        app.live_pages.add(page)
+        app.env.metadata[page]["live"] = True
     notebook["metadata"]["source_map"], notebook["cells"] = zip(*body, strict=True)
     source[0] = json.dumps(notebook)
 
@@ -105,12 +105,26 @@ def _wrapped(parts: list[tuple[int, Cell]], attributes: str) -> list[tuple[int, 
     return [_html(f"<div {attributes}>"), *parts, _html("</div>")]
 
 
-def _for_script(kind: str, source: str) -> list[dict[str, str]]:
-    """The reader may set any parameter but the seed from which the exercises' text was drawn."""
-    if kind != "parameters":
-        return [{"kind": kind, "source": source}]
-    fixed = "".join(FIXED.findall(source))
-    return _for_script("hidden", fixed) + [{"kind": kind, "source": FIXED.sub("", source).strip()}]
+def for_script(cells: list[Cell]) -> list[list[Cell]]:
+    """What the page's script gets for each of a lesson's cells."""
+    made: list[list[Cell]] = []
+    exercises = False
+    for cell in cells:
+        kind, source = _kind(cell), cell["source"]
+        exercises |= cell["cell_type"] == "markdown" and bool(EXERCISES.search(source))
+        if kind == "parameters":
+            # The reader may set any but the seed from which the exercises' text was drawn.
+            fixed, free = "".join(FIXED.findall(source)), FIXED.sub("", source).strip()
+            made.append([{"kind": "hidden", "source": fixed}, {"kind": kind, "source": free}])
+        elif exercises and kind in ("lesson", "hidden"):
+            # It sets an exercise, and only an edit of a cell that it uses puts it out of date.
+            above = [(each["source"],) * 2 for some in made for each in some]
+            uses = [*needs.needed(source, above), len(above)]
+            kind = "given" if kind == "lesson" else kind
+            made.append([{"kind": kind, "source": source, "uses": uses}])
+        else:
+            made.append([{"kind": kind, "source": source}] if kind else [])
+    return made
 
 
 def _html(markup: str) -> tuple[int, Cell]:
@@ -118,7 +132,7 @@ def _html(markup: str) -> tuple[int, Cell]:
 
 
 def _add_script(app: Any, page: str, *_: Any) -> None:
-    if app.job.live and page in app.live_pages:
+    if app.job.live and app.env.metadata.get(page, {}).get("live"):
         modules = {name: f"./{FOLDER}/{path}" for name, path in runtime.entry_points().items()}
         app.add_js_file(None, body=json.dumps({"imports": modules}), type="importmap")
         # A page that was opened from a folder may load neither a module nor a worker.

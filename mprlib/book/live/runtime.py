@@ -72,8 +72,9 @@ def _published(file: str) -> str:
 
 def publish(cache: Path, folder: Path) -> None:
     """Write the packages, our scripts and the library's core into ``folder``."""
-    shutil.copytree(HERE / "static", folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
-    folder.chmod(0o755)  # an installed package may be read-only
+    folder.mkdir(parents=True, exist_ok=True)
+    for path in (HERE / "static").iterdir():  # without their modes, which some shares refuse
+        shutil.copyfile(path, folder / path.name)
     for name, package in PACKAGES.items():
         (folder / name).mkdir(parents=True, exist_ok=True)
         with tarfile.open(_archive(name, cache)) as archive:

@@ -5,6 +5,7 @@ from mprlib.book.pictures.diagrams import encodings, entry_lists, genes, loop, r
 from mprlib.book.pictures.networks import boundary, covers, layers, spreads, what_is_a_relay
 from mprlib.book.pictures.puzzles import puzzle
 from mprlib.book.pictures.replays import crossover_steps, greedy_steps, mutation_steps, repair_steps
+from mprlib.book.pictures.splits import split_steps
 from mprlib.book.pictures.steps import broadcast_steps, population_steps
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "puzzle",
     "reduction",
     "repair_steps",
+    "split_steps",
     "spreads",
     "tree",
     "what_is_a_relay",

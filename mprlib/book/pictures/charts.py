@@ -12,11 +12,8 @@ Curve = Mapping[float, float]
 # Lines that keep their look from page to page, and the looks that others take in turn.
 LINES = {"Greedy": ("greedy", "10 5"), "Optimum": ("ink", "2 4"), "Flooding": ("muted", "10 5")}
 LINES |= dict.fromkeys(["SSGA", "Relaying", "Best so far"], ("relay", ""))
-LINES |= {
-    "Population mean": ("relay", "6 4"),
-    "Branch and bound": ("ink", ""),
-    "HiGHS": ("green", "6 4"),
-}
+LINES |= {"Population mean": ("relay", "6 4"), "Branch and bound": ("ink", "")}
+LINES |= dict.fromkeys(["HiGHS", "HiGHS (recorded)"], ("green", "6 4"))
 OTHERS = [("indigo", ""), ("rose", "10 5"), ("green", "4 4")]
 
 

@@ -6,6 +6,10 @@ for (const root of document.querySelectorAll(".mpr-puzzle:not([data-ready])")) {
   const chosen = new Set();
 
   const judge = (cost, left) => {
+    if (greedy === undefined) {
+      if (left) return `Squares still to reach: ${left}.`;
+      return cost === optimum ? "That is the best possible. Well done!" : "You reach them all, but it can be done for less.";
+    }
     if (left) return `Targets still uncovered: ${left}.`;
     if (cost === optimum) return "That is the optimum. Well done!";
     if (cost < greedy) return "You beat greedy, but there is a cheaper cover still.";
@@ -23,7 +27,9 @@ for (const root of document.querySelectorAll(".mpr-puzzle:not([data-ready])")) {
     }
     reached.forEach((_, y) => buttons[y].setAttribute("aria-pressed", chosen.has(y)));
     const status = root.querySelector("p");
-    const sentence = `Your cost: ${entries.length}. Greedy's: ${greedy}. ${judge(entries.length, targets - new Set(entries).size)}`;
+    const [cost, covered] = [entries.length, new Set(entries).size];
+    const rival = greedy === undefined ? "" : ` Greedy's cost: ${greedy}.`;
+    const sentence = `Your cost: ${cost}. Overlap: ${cost - covered}.${rival} ${judge(cost, targets - covered)}`;
     if (status.textContent !== sentence) status.textContent = sentence; // or it is read out again
   };
 

@@ -1,26 +1,34 @@
 """Step through what a function did to a set of relays, be it the library's or a reader's own."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
+from mprlib.book import page
 from mprlib.book.pictures import steps
 from mprlib.book.pictures.networks import View, covers
 from mprlib.book.teaching import listed, named
-from mprlib.book.teaching.watching import Trace, trace
+from mprlib.book.teaching.recording import say_lost
+from mprlib.book.teaching.tracing import LostTrack, Move, Sight, gains, moves, watch
 from mprlib.operators import Operator
 from mprlib.problem import Node, Problem, Solution
 from mprlib.settings import Settings
+
+NEEDS = (
+    "So the figure has only its start and its result. To show the steps between, we need it to "
+    "change one relay at a time, and to call `problem.uncovered(relays)` at each change, but on no "
+    "other sets."
+)
+Printed = Iterable[Node] | None  # the result that the page has shown for the same call, if any
 
 
 class Story:
     """Each step shows the relays just before one of them comes or goes, and gives the facts."""
 
-    def __init__(self, problem: Problem, seen: Trace) -> None:
-        self.problem, self.seen, self.view = problem, seen, View(problem, 500)
+    def __init__(self, name: str, problem: Problem, sights: list[Sight]) -> None:
+        self.name, self.problem, self.sights = name, problem, sights
+        self.view = View(problem, 500)
         self.relays: list[Node] = []
         self.steps: list[steps.Step] = []
-        self.draws = list(seen.draws)
-        self.asks = False  # whether to show the gains a step before the choice
 
     def scene(self, sentence: str, tally: str = "", **look: Any) -> None:
         problem, relays = self.problem, self.relays
@@ -43,60 +51,74 @@ class Story:
         self.scene(f"{sentence} The cost becomes {cost} {total}.", now=[y, *targets], **look)
         self.relays = [v for v in self.relays if v != y] if y in self.relays else [*self.relays, y]
 
-    def add(self, y: Node, draw: float | None, p_g: float) -> None:
-        problem, own = self.problem, self.only(y, self.relays)
-        if draw is None and y in problem.sole_neighbours:
-            alone = self.only(y, problem.candidates)
-            return self.change(
-                y, f"Only {y} can reach {named(alone)}, so {y} is in every cover.", alone
-            )
-        uncovered = problem.uncovered(self.relays)
-        gain = {v: len(problem.covers[v] & uncovered) for v in problem.candidates}
-        most = max(gain.values())
-        tied = [v for v in gain if gain[v] == most]
-        lead = "" if draw is None else f"{_against(draw, 'p_g', p_g)}. "
-        if gain[y] < most or (draw is not None and draw >= p_g):
-            choice = f"Of the {sum(map(bool, gain.values()))} useful candidates we get {y}"
-        elif len(tied) > 1:
-            choice = f"Candidates {named(tied)} tie for the largest gain, {most}. We take {y}"
-        else:
-            choice = f"The largest gain is {most}, so we take {y}"
-        again = [z for z in problem.targets if z in problem.covers[y] - uncovered]
-        waste = f", and pays again for {named(again)}" * bool(again)
-        badges = {v: f"+{gain[v]}" for v in gain if gain[v]}
-        if self.asks:
-            self.scene("Each number is a candidate's gain. Which one is next?", badges=badges)
-        return self.change(y, f"{lead}{choice}. It adds {named(own)}{waste}.", own, badges=badges)
+    def add_all(self, added: list[Move], p_g: float, ask_first: bool = False) -> None:
+        # A step without a draw is put down to the largest gain only if all such steps took it.
+        relays, greedy = list(self.relays), True
+        for y, draw in added:
+            gain = gains(self.problem, relays)
+            greedy &= draw is not None or gain.get(y) == max(gain.values(), default=0)
+            relays.append(y)
+        for y, draw in added:
+            gain, own = gains(self.problem, self.relays), self.only(y, self.relays)
+            most = max(gain.values(), default=0)
+            tied = [v for v in gain if gain[v] == most]
+            lead = "" if draw is None else f"{_against(draw, 'p_g', p_g)}. "
+            if draw is not None and draw >= p_g:
+                choice = f"Of the {len(gain)} useful candidates we get {y}"
+            elif draw is None and not greedy:
+                choice = f"We take {y}, whose gain is {len(own)}. The largest gain is {most}"
+            elif len(tied) > 1:
+                choice = f"Candidates {named(tied)} tie for the largest gain, {most}. We take {y}"
+            else:
+                choice = f"The largest gain is {most}, so we take {y}"
+            again = [z for z in self.problem.targets if z in self.problem.covers[y] - {*own}]
+            effect = f"It adds {named(own) if own else 'no target'}"
+            if again:
+                effect += f", and pays again for {named(again)}"
+            badges = {v: f"+{gain[v]}" for v in gain}
+            if ask_first:
+                self.scene("Each number is a candidate's gain. Which one is next?", badges=badges)
+            self.change(y, f"{lead}{choice}. {effect}.", own, badges=badges)
 
     def drop(self, y: Node, lead: str = "") -> None:
         if own := self.only(y, self.relays):
             return self.change(y, f"{lead}Relay {y} is dropped, which uncovers {named(own)}.", own)
         its = [z for z in self.problem.targets if z in self.problem.covers[y]]
         others = [v for v in self.relays if v != y and self.problem.covers[v].intersection(its)]
-        reason = f"we still reach {named(its)}, through {named(others)}"
+        reason = f"we still reach {named(its)}, through {named(others)}" if its else "it is idle"
         return self.change(y, f"{lead}Relay {y} is redundant: {reason}. So it goes.", its)
 
-    def finish(self, name: str, before: Solution, p_g: float = 0) -> None:
-        """Tell the rest, from the present relays to the result, and show the whole."""
-        problem, seen = self.problem, self.seen
-        new = [y for y in seen.fullest if y not in self.relays]
-        draws: list[Any] = self.draws if len(self.draws) == len(new) else [None] * len(new)
-        for y, draw in zip(new, draws, strict=True):
-            self.add(y, draw, p_g)
-        for y in seen.removed:
+    def go_on(self, sights: list[Sight], p_g: float, ask_first: bool = False) -> None:
+        """Tell what happened from the first of ``sights``, which is the present relays, on."""
+        added, removed = moves(self.problem, sights, p_g)
+        self.add_all(added, p_g, ask_first)
+        for y in removed:
             self.drop(y)
-        cost = problem.cost(seen.result)
-        missed = [z for z in problem.targets if z in problem.uncovered(seen.result)]
-        self.scene(
-            f"Done: the relays are ({listed(seen.result)}), at a cost of {cost}."
-            + f" They are no cover, as they miss {named(missed)}." * bool(missed)
-        )
-        ends = {"Before": before, "After": seen.result}
+
+    def show(self, tell: Callable[[], None], before: Iterable[Node], printed: Printed) -> None:
+        """After the first step, ``tell`` all the others if it can. Show them, with the result."""
+        problem, result = self.problem, self.problem.ordered(self.sights[-1].relays)
+        try:
+            tell()
+        except LostTrack as reason:
+            say_lost(self.name, reason, NEEDS)
+            self.relays, self.steps = list(result), self.steps[:1]
+        if printed is not None and problem.ordered(printed) != result:
+            page.say(
+                f"**This is not the run that is printed above.** We called `{self.name}` as the "
+                "book's cell does, and got other relays. Does all its chance come from `rng`?"
+            )
+        ending = f"Done: the relays are ({listed(result)}), at a cost of {problem.cost(result)}."
+        if missed := [z for z in problem.targets if z in problem.uncovered(result)]:
+            ending += f" They are no cover, as they miss {named(missed)}."
+        self.scene(ending)
+        ends = {"Before": problem.ordered(before), "After": result}
         still = covers(
             problem, {f"{when}: cost {problem.cost(ends[when])}": ends[when] for when in ends}
         )
-        title, caption = f"{name.capitalize()}, step by step", "Before and after the steps below."
-        steps.show(title, self.steps, still, f"{name}-steps", caption)
+        title = f"{self.name.capitalize()}, step by step"
+        caption = "Before and after the steps below."
+        steps.show(title, self.steps, still, f"{self.name}-steps", caption)
 
 
 def _against(draw: float, name: str, chance: float) -> str:
@@ -104,26 +126,55 @@ def _against(draw: float, name: str, chance: float) -> str:
     return f"The draw, {int(1000 * draw) / 1000:.3f}, is {side} {name} = {chance:g}"
 
 
-def greedy_steps(greedy: Callable[..., Solution], problem: Problem, tie: str, seed: int) -> None:
+def _from(start: Iterable[Node], sights: list[Sight]) -> list[Sight]:
+    """The sights of a function that is known to begin with ``start``."""
+    first = Sight(frozenset(start))
+    return sights if sights[0].relays == first.relays else [first, *sights]
+
+
+def greedy_steps(
+    greedy: Callable[..., Solution], problem: Problem, tie: str, seed: int, printed: Printed = None
+) -> None:
     """Step through ``greedy(problem, tie, rng)``."""
-    story = Story(problem, trace(lambda p, rng: greedy(p, tie, rng), problem, seed))
-    story.draws = []  # there is no p_g to compare them with
-    story.asks = True
+    sights = watch(lambda p, rng: greedy(p, tie, rng), problem, seed)
+    story, sole = Story("greedy", problem, sights), problem.sole_neighbours
     story.scene(f"No relay has been chosen, so all {len(problem.targets)} targets are uncovered.")
-    story.finish("greedy", ())
+
+    def tell() -> None:
+        for y in sole if sights[0].relays == {*sole} else ():
+            alone = story.only(y, problem.candidates)
+            story.change(y, f"Only {y} can reach {named(alone)}, so {y} is in every cover.", alone)
+        # Greedy has no p_g, so no draw may be put down to one.
+        undrawn = [sight._replace(draws=()) for sight in sights]
+        story.go_on(_from(story.relays, undrawn), 0, ask_first=True)
+
+    story.show(tell, (), printed)
 
 
 def repair_steps(
-    repair: Operator, prune: Operator, problem: Problem, seed: int, p_g: float
+    repair: Operator,
+    prune: Operator,
+    problem: Problem,
+    seed: int,
+    p_g: float,
+    printed: Printed = None,
 ) -> None:
     """Step through the repair of the sole neighbours, and then redundancy removal."""
     start = problem.sole_neighbours
-    story = Story(
-        problem, trace(lambda p, rng: prune(p, repair(p, start, rng, p_g), rng), problem, seed)
-    )
-    story.relays = [y for y in start if y in story.seen.fullest]
-    story.scene(f"We start from the sole neighbours alone: ({listed(story.relays)}).")
-    story.finish("repair", start, p_g)
+    sights = watch(lambda p, rng: prune(p, repair(p, start, rng, p_g), rng), problem, seed)
+    story = Story("repair", problem, sights)
+    story.relays = list(start)
+    story.scene(f"We start from the sole neighbours alone: ({listed(start)}).")
+    story.show(lambda: story.go_on(_from(start, sights), p_g), start, printed)
+
+
+def _first_sight(problem: Problem, sights: list[Sight], inherited: Solution) -> Solution:
+    """What a child starts with, unless it may have been repaired before we saw it."""
+    first = sights[0]
+    drew_more = first.choices or len(first.draws) > len(inherited)
+    if first.relays - {*inherited} or (drew_more and not problem.uncovered(first.relays)):
+        raise LostTrack("it had added relays before it first asked what was uncovered")
+    return problem.ordered(first.relays)
 
 
 def crossover_steps(
@@ -133,10 +184,11 @@ def crossover_steps(
     second: Solution,
     seed: int,
     settings: Settings,
+    printed: Printed = None,
 ) -> None:
     """Step through one crossover, with its repair and redundancy removal."""
-    seen = trace(lambda p, rng: crossover(p, first, second, rng, settings), problem, seed)
-    story, either = Story(problem, seen), problem.ordered([*first, *second])
+    sights = watch(lambda p, rng: crossover(p, first, second, rng, settings), problem, seed)
+    story, either = Story("crossover", problem, sights), problem.ordered([*first, *second])
     story.relays = common = [y for y in either if y in first and y in second]
     story.scene(
         f"The first parent is ({listed(first)}), and the second is ({listed(second)}).",
@@ -145,24 +197,45 @@ def crossover_steps(
         badges={y: "both" if y in common else "1st" if y in first else "2nd" for y in either},
     )
     story.steps[0].picture.key["in one parent"] = "parent"
-    story.relays = list(seen.start)
-    shared = " the relays that they share:" * (story.relays == common)
-    story.scene(f"The child starts with{shared} ({listed(seen.start)}).")
-    story.finish("crossover", seen.start, settings.p_g)
+
+    def tell() -> None:
+        story.relays = start = list(_first_sight(problem, sights, either))
+        if start == common:
+            story.scene(f"The child starts with the relays that they share: ({listed(start)}).")
+        else:
+            story.scene(f"The first relays that the function asks about are ({listed(start)}).")
+        story.go_on(sights, settings.p_g)
+
+    story.show(tell, common, printed)
 
 
 def mutation_steps(
-    mutation: Operator, problem: Problem, parent: Solution, seed: int, settings: Settings
+    mutation: Operator,
+    problem: Problem,
+    parent: Solution,
+    seed: int,
+    settings: Settings,
+    printed: Printed = None,
 ) -> None:
     """Step through one mutation."""
-    seen = trace(lambda p, rng: mutation(p, parent, rng, settings), problem, seed)
-    story, at_risk = Story(problem, seen), [y for y in parent if y not in problem.sole_neighbours]
+    sights = watch(lambda p, rng: mutation(p, parent, rng, settings), problem, seed)
+    story = Story("mutation", problem, sights)
     story.relays = list(parent)
     story.scene(f"The parent is ({listed(parent)}). We show only the steps that change it.")
-    draws = dict(zip(at_risk, seen.draws, strict=False))
-    # Name the draws only if they explain the ruin, as they do in the paper's mutation.
-    explained = [y for y in parent if draws.get(y, -1) < settings.p_m] == list(seen.start)
-    story.draws = story.draws[len(at_risk) :] if explained else story.draws
-    for y in (y for y in parent if y not in seen.start):
-        story.drop(y, f"{_against(draws[y], 'p_m', settings.p_m)}. " if explained else "")
-    story.finish("mutation", parent, settings.p_g)
+
+    def tell() -> None:
+        kept = _first_sight(problem, sights, parent)
+        at_risk = [y for y in parent if y not in problem.sole_neighbours]
+        draws = dict(zip(at_risk, sights[0].draws, strict=False))
+        gone = [y for y in parent if y not in kept]
+        # Name the draws only if they explain the ruin, as they do in the paper's mutation.
+        unlucky = [y for y in draws if draws[y] >= settings.p_m]
+        if len(at_risk) == len(sights[0].draws) and unlucky == gone:
+            for y in gone:
+                story.drop(y, f"{_against(draws[y], 'p_m', settings.p_m)}. ")
+        elif gone:
+            story.relays = list(kept)
+            story.scene(f"When the function first asks, it has dropped {named(gone, 'relay')}.")
+        story.go_on(sights, settings.p_g)
+
+    story.show(tell, parent, printed)

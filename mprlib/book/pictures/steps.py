@@ -58,8 +58,11 @@ def show(title: str, steps: Sequence[Step], still: Picture, name: str, caption: 
     )
 
 
-def population_steps(problem: Problem, history: History) -> None:
-    """Step through the first generations of a run in which a child gets in."""
+def population_steps(problem: Problem, history: History, whole: bool = False) -> None:
+    """Step through the first generations of a run in which a child gets in.
+
+    ``whole`` is for a reader's own loop. We then end on the last population, and name no operator.
+    """
     cost = problem.cost
 
     def step(sentence: str, members: Sequence[Solution], looks: dict[int, str]) -> Step:
@@ -74,6 +77,7 @@ def population_steps(problem: Problem, history: History) -> None:
     populations = history.populations()
     before, refused = next(populations), 0
     steps = [step("The initial population, with a row for each member.", before, {})]
+    least = min(map(cost, before))
     made = zip(history.generations[:GENERATIONS], populations, strict=False)
     for number, (generation, after) in enumerate(made, 1):
         child, place = generation.child, generation.replaced
@@ -82,16 +86,26 @@ def population_steps(problem: Problem, history: History) -> None:
             continue
         parents = [before.index(parent) for parent in generation.parents]
         ending = ", although it is dearer" * (cost(child) > cost(before[place]))
-        if cost(child) < min(map(cost, before)):
-            ending = f", and is the new best at {cost(child)}"
-        skipped = f", after {refused} thrown away" * bool(refused)
+        if cost(child) < least:
+            least, ending = cost(child), f", and is the new best at {cost(child)}"
+        skipped = f", after {refused} thrown away" if refused else ""
+        members = " and member ".join(str(p + 1) for p in parents)
+        origin = f"the child of member {members} is" if parents else "the child is"
+        if not whole:
+            origin = f"{generation.operator} of member {members} gives"
         sentence = (
-            f"Generation {number}{skipped}: {generation.operator} of member "
-            f"{' and member '.join(str(p + 1) for p in parents)} gives ({listed(child)}), of cost "
-            f"{cost(child)}. It replaces member {place + 1}, of cost {cost(before[place])}{ending}."
+            f"Generation {number}{skipped}: {origin} ({listed(child)}), of cost {cost(child)}. "
+            f"It replaces member {place + 1}, of cost {cost(before[place])}{ending}."
         )
         steps.append(step(sentence, after, dict.fromkeys(parents, "parent") | {place: "uncovered"}))
         before, refused = after, 0
+    if whole:
+        before = [*history.populations()][-1]
+        sentence = (
+            f"We skip to the end. The run stops after generation {len(history.generations)}, and "
+            f"its best cover is ({listed(history.best)}), of cost {cost(history.best)}."
+        )
+        steps.append(step(sentence, before, {}))
     still = panels([steps[0].picture, step("", before, {}).picture], 1)
     still.key = {}
     caption = "The population at first, and after the steps below."

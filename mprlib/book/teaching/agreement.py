@@ -1,18 +1,19 @@
 """Hold the code in a chapter's cell against the library's."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from mprlib import checks, operators
 from mprlib.book import page
-from mprlib.book.teaching.feedback import show_error
+from mprlib.book.teaching.feedback import listed, named, show_error
 from mprlib.book.teaching.optima import optimum
 from mprlib.book.teaching.problems import entries_problem, nested_problem
+from mprlib.checks import InputError
 from mprlib.example import POSITIONS, example_problem, grid_problem
 from mprlib.greedy import TIES, greedy
-from mprlib.problem import Problem, Solution
+from mprlib.problem import Node, Problem, Solution
 from mprlib.rng import Rng
 from mprlib.settings import PAPER, Settings
 from mprlib.ssga import evolve
@@ -36,6 +37,7 @@ LIBRARY: dict[str, Callable[..., Any]] = {
     "branch_and_bound": optimum,
     "dynamic_programme": optimum,
 }
+PROVERS = ("branch_and_bound", "dynamic_programme")
 TRIALS = 120
 
 
@@ -84,24 +86,38 @@ def _trial(name: str, function: Callable[..., Any], seed: int) -> tuple[Any, flo
         "branch_and_bound": (),
         "dynamic_programme": (),
     }[name]
+    members = list(population)
     result = function(problem, *given)
-    match name:
-        case "replace_worst":
-            return set(population), len(population)
-        case "initial_population":
-            return [_cover(problem, member) for member in result], rng.random()
-        case "branch_and_bound" | "dynamic_programme":  # several covers may be optimal
-            return problem.cost(_cover(problem, result)), 0
-    return _cover(problem, result), rng.random()
+    if name == "replace_worst":
+        if len(population) != len(members):
+            raise _Fault("changed the size of the population")
+        return sorted(map(problem.ordered, population)), 0
+    if name == "initial_population":
+        result = [_cover(problem, member) for member in result]
+        if len(set(result)) < len(result):
+            raise _Fault("let in a duplicate")
+        if not 1 <= len(result) <= settings.population_size:
+            raise _Fault(
+                f"gave {len(result)} members, where the size is {settings.population_size}"
+            )
+        return result, rng.random()
+    cover = _cover(problem, result)
+    if name in PROVERS:  # several covers may be optimal
+        return problem.cost(cover), 0
+    if name == "tournament" and (cover not in members or {*population} != {*members}):
+        raise _Fault("did not simply return a member, and leave the population as it was")
+    if name == "remove_redundant" and not all(problem.uncovered({*cover} - {y}) for y in cover):
+        raise _Fault("left a redundant relay in")
+    return (cover, population), rng.random()
 
 
-class _NoCover(Exception):
-    pass
+class _Fault(Exception):
+    """What no version of a function may do."""
 
 
 def _cover(problem: Problem, relays: Any) -> Solution:
     if problem.uncovered(relays := problem.ordered(relays)):
-        raise _NoCover
+        raise _Fault("returned relays that are no cover")
     return relays
 
 
@@ -110,23 +126,59 @@ def compare(**functions: Callable[..., Any]) -> None:
     for name, function in functions.items():
         ours = LIBRARY[checks.one_of("function", name, LIBRARY)]
         try:
-            differ = sum(_trial(name, function, s) != _trial(name, ours, s) for s in range(TRIALS))
-        except _NoCover:
-            page.say(
-                f"**This page's `{name}` returned relays that are no cover** on one of the trial "
-                "problems. Leaving targets out is always cheaper, so the costs below cannot be "
-                "compared with those of real solutions."
-            )
+            pairs = [(_trial(name, function, s), _trial(name, ours, s)) for s in range(TRIALS)]
+        except _Fault as fault:
+            page.say(f"**This page's `{name}` is wrong:** on a trial problem it {fault}.")
             continue
         except Exception as error:
             page.say(f"**This page's `{name}` failed** on one of the trial problems.")
-            show_error(error)
+            show_error(error, function)
             continue
+        differences = [(mine[0], right[0]) for mine, right in pairs if mine != right]
+        if not differences:
+            page.say(
+                f"✓ This page's `{name}` agrees with the library's in all {TRIALS} trials, over "
+                "many seeds and problems."
+            )
+        elif name in PROVERS:
+            cost, least = differences[0]
+            page.say(
+                f"**This page's `{name}` is wrong:** it misses the optimum in {len(differences)} "
+                f"of {TRIALS} trials. In the first of them, your cover costs {cost}; the optimum "
+                f"is {least}."
+            )
+        else:
+            page.say(
+                f"**This page's `{name}` differs from the library's** in {len(differences)} of "
+                f"{TRIALS} trials, in its result or in the random numbers that it uses. That may "
+                "be a new idea, the same idea in another order, or a mistake: this check cannot "
+                "tell which."
+            )
+
+
+def judge(problem: Problem, relays: Iterable[Node]) -> None:
+    """Say whether ``relays``, which claim to be an optimum, are one."""
+    relays, least = problem.ordered(relays), problem.cost(optimum(problem))
+    if missed := _missed(problem, relays):
+        page.say(f"**That is wrong:** your relays are no cover, as they miss {missed}.")
+    elif problem.cost(relays) > least:
         page.say(
-            f"**This page's `{name}` differs from the library's** in {differ} of {TRIALS} trials, "
-            "in its result or in the random numbers that it uses. If you changed it, that is as "
-            "it should be."
-            if differ
-            else f"✓ This page's `{name}` agrees with the library's in all {TRIALS} trials, over "
-            "many seeds and problems."
+            f"**That is wrong:** your cover costs {problem.cost(relays)}; the optimum is {least}."
         )
+    else:
+        page.say("✓ The library finds no cheaper cover.")
+
+
+def need_covers(problem: Problem, *groups: Iterable[Iterable[Node]]) -> None:
+    """Stop before a result that compares costs, if any set of relays in ``groups`` is no cover."""
+    for relays in (relays for group in groups for relays in group):
+        if missed := _missed(problem, relays):
+            raise InputError(
+                f"this result is withheld, because the code above gave ({listed(relays)}), which "
+                f"misses {missed}. Leaving targets out is always cheaper, so its cost would mislead"
+            )
+
+
+def _missed(problem: Problem, relays: Iterable[Node]) -> str:
+    missed = problem.uncovered(relays)
+    return named([z for z in problem.targets if z in missed], "target") if missed else ""

@@ -38,7 +38,9 @@ def check_ssga(answer: Any, shown: Callable[..., Any]) -> None:
 
     def borrowed(solver: Any) -> bool:
         calls = set(getattr(getattr(solver, "__code__", None), "co_names", ()))
-        return solver in (shown, evolve) or bool(calls & {"ssga", "evolve", "solve", "optimum"})
+        # In the live page, `shown` is the book's own, and the student's `ssga` another object.
+        same = solver is evolve or getattr(solver, "__name__", "") == shown.__name__
+        return same or bool(calls & {"ssga", "evolve", "solve", "optimum"})
 
     def first_best(problem: Problem, rng: Rng, settings: Settings) -> Any:
         return min(operators.initial_population(problem, rng, settings)[0], key=problem.cost)

@@ -3,14 +3,13 @@
 import math
 import traceback
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import dropwhile
 from numbers import Real
-from pathlib import Path
 from typing import Any
 
 from mprlib.book.page import blocks
 from mprlib.problem import Node
 
-LIBRARY = str(Path(__file__).parents[2])
 FRAMES = 6  # an endless recursion has a thousand
 RIGHT, NOT_YET = "✓ Right.", "**Not yet.** "
 SEVERAL = list | tuple | set | frozenset
@@ -43,6 +42,13 @@ def check(
     collection does not matter. Each of ``mistakes`` is a likely wrong value, or a test for one,
     and what to say to it. Any other wrong answer of the right form gets ``hint``.
     """
+    marked_right(answer, expected, hint, decimals, mistakes)
+
+
+def marked_right(
+    answer: Any, expected: Any, hint: str, decimals: int, mistakes: Iterable[tuple[Any, str]]
+) -> bool:
+    """Do what ``check`` does. That returns nothing, as a cell would show the value."""
     mistakes, error = list(mistakes), None
     try:
         verdict = _verdict(answer, expected, hint, decimals, mistakes)
@@ -58,7 +64,8 @@ def check(
     block = {"kind": "prose", "markdown": verdict, "check": plain and plain[1:-1]}
     blocks.show(verdict, {"text/markdown": verdict}, block)
     if error:
-        show_error(error, getattr(expected, "__code__", None))
+        show_error(error, answer)
+    return verdict == RIGHT
 
 
 def _verdict(answer: Any, expected: Any, hint: str, decimals: int, mistakes: list) -> str:
@@ -159,17 +166,17 @@ def _written(value: Any) -> str | None:
     return repr(str(value)) if isinstance(value, str) else None
 
 
-def show_error(error: Exception, test: Any = None) -> None:
-    """Print the student's part of a traceback: not the library's, nor that of the code ``test``."""
-    ours = {line for *_, line in test.co_lines()} if test else set()
-    frames = [
-        frame
-        for frame in traceback.extract_tb(error.__traceback__)
-        if not frame.filename.startswith(LIBRARY)
-        and not (frame.lineno in ours and frame.filename == test.co_filename)
-    ]
+def show_error(error: Exception, function: Any) -> None:
+    """Print the lines that failed in a student's ``function``, and in theirs that it called."""
+    function = getattr(function, "func", function)  # of a partial
+    code, names = (getattr(function, part, None) for part in ("__code__", "__globals__"))
+    steps = dropwhile(
+        lambda step: step[0].f_code is not code, traceback.walk_tb(error.__traceback__)
+    )
+    frames = traceback.StackSummary.extract(step for step in steps if step[0].f_globals is names)
     if frames:
         print("Traceback (most recent call last):")
     for frame in frames[-FRAMES:]:
-        print(f"  Line {frame.lineno} of your cell, in {frame.name}\n    {frame.line}")
+        cell = "your cell" if frame.filename == frames[0].filename else "another cell"
+        print(f"  Line {frame.lineno} of {cell}, in {frame.name}\n    {frame.line}")
     print(f"{type(error).__name__}: {error}")

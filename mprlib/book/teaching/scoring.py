@@ -1,6 +1,6 @@
 """Score a student's operator against the paper's, over seeds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from math import sqrt
 from statistics import fmean, stdev
@@ -8,9 +8,9 @@ from typing import Any
 
 from mprlib import checks, operators
 from mprlib.book import page
-from mprlib.book.teaching.feedback import named, show_error
+from mprlib.book.teaching.feedback import marked_right, named, show_error
 from mprlib.book.teaching.optima import optimum
-from mprlib.book.teaching.watching import evolve_with
+from mprlib.book.teaching.populations import evolve_with
 from mprlib.checks import InputError
 from mprlib.example import grid_problem
 from mprlib.problem import Problem
@@ -76,7 +76,7 @@ def score(*, seeds: int = 20, **yours: Callable[..., Any] | None) -> None:
         mine = {x: [_gap(part, function, x, s) for s in range(seeds)] for x in NODES}
     except Exception as error:
         page.say("**Your operator could not be scored.**")
-        show_error(error)
+        show_error(error, function)
         return
     papers = {x: [_papers_gap(part, x, s) for s in range(seeds)] for x in NODES}
     page.say(
@@ -87,6 +87,15 @@ def score(*, seeds: int = 20, **yours: Callable[..., Any] | None) -> None:
     rows += [f"Node {x:<5}{fmean(papers[x]):8.1f}{fmean(mine[x]):8.1f}" for x in NODES]
     print("\n".join(rows))
     page.say(_verdict([fmean(mine[x][s] - papers[x][s] for x in NODES) for s in range(seeds)]))
+
+
+def check_and_score(
+    expected: Any, hint: str, mistakes: Iterable[tuple[Any, str]] = (), **yours: Any
+) -> None:
+    """Check an operator as ``check`` does. Only one that passes goes on to ``score``."""
+    (function,) = yours.values()
+    if marked_right(function, expected, hint, 2, mistakes):
+        score(**yours)
 
 
 def _verdict(differences: list[float]) -> str:

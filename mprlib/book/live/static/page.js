@@ -4,8 +4,9 @@ if (document.readyState == "loading") await new Promise((go) => addEventListener
 
 const notice = document.querySelector(".live-notice");
 const cells = JSON.parse(notice.dataset.cells);
+const STARTING = "Starting Python in your browser (13 MB)";
 let worker; // none until the first Run, and none again after Stop
-let job; // the run in progress: the cell that was pressed, the one that is running, and a timer
+let job; // the run in progress: the cell that was pressed, the one that is running, the code sent, a timer
 
 function make(tag, properties, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
@@ -61,7 +62,7 @@ function table(cell, markdown, words) {
 function show(cell, kind, text, second, third) {
   if (!cell.output && kind != "error") return;
   const output = cell.output ?? clear(job.pressed); // a hidden cell has no place of its own
-  if (cell.number > job.pressed.number) job.redrawn.add(cell);
+  if (job && cell.number > job.pressed.number) job.redrawn.add(cell);
   if (kind == "picture") {
     const image = make("img", { src: text, alt: second, className: "dark-light" });
     output.append(third ? make("figure", { className: "page-figure" }, image, caption(cell, "figcaption", third)) : image);
@@ -79,19 +80,32 @@ function receive([number, kind, ...content]) {
   const cell = cells[number];
   if (kind == "unable") return stop(`Python could not be loaded: ${content[0]}.`);
   if (kind == "crash") return stop(`Python failed (${content[0]}). Run starts it afresh.`);
-  if (kind == "done") return finish(cell && cell != job.pressed ? cell : null, cell || job.pressed.output.querySelector(".live-error") ? "Failed" : "Done");
-  if (kind != "start") return show(cell, kind, ...content);
-  job.running = cell;
-  if (cell.box?.contains(cell.output)) clear(cell);
+  if (kind == "done") return finish(cell && cell != job.pressed ? cell : null, cell ? "Failed" : "Done");
+  if (kind == "uses") return (cell.basis = basis(content, job.codes));
+  if (kind == "start" || kind == "borrow") {
+    job.running = cell; // a borrowed cell runs for the sake of its names, and shows nothing
+    if (kind == "start" && cell.box?.contains(cell.output)) clear(cell);
+    return refresh();
+  }
+  job.said.push([kind, ...content]);
+  show(cell, kind, ...content);
 }
 
-function clear({ output }) {
-  const box = output.parentElement;
-  box.style.minHeight = `${box.offsetHeight}px`; // until the run ends, so that the page does not jump
+// The code that a result came from: pairs of a cell's number and what that cell then held.
+function basis(numbers, codes) {
+  return numbers.map((number) => [number, codes[number]]);
+}
+
+function clear(cell) {
+  const box = cell.output.parentElement;
+  const shown = cell.form?.cell ?? cell;
+  if (job) {
+    box.style.minHeight = `${box.offsetHeight}px`; // until the run ends, so that the page does not jump
+    shown.basis = basis(shown.uses, job.codes);
+  }
   box.classList.add("live-ran");
-  box.classList.remove("live-stale");
-  output.replaceChildren();
-  return output;
+  cell.output.replaceChildren();
+  return cell.output;
 }
 
 // A lesson runs on to its exercises, so that what follows an edit is up to date. An answer runs
@@ -102,37 +116,39 @@ function run(pressed, last = null) {
   const end = last ? last.number + 1 : cells.findIndex((cell) => cell.number > pressed.number && ends(cell));
   const began = Date.now();
   const tick = () => {
-    const doing = job.running ? "Running" : "Loading Python (13 MB)";
+    const doing = job.running ? "Running" : STARTING;
     pressed.clock.textContent = `${Math.round((Date.now() - began) / 1000)} s`;
     if (pressed.status.textContent != doing) pressed.status.textContent = doing;
   };
-  job = { pressed, running: worker && pressed, redrawn: new Set(), timer: setInterval(tick, 250) };
+  const codes = cells.map((cell) => cell.code);
+  job = { pressed, running: worker && pressed, codes, said: [], redrawn: new Set(), timer: setInterval(tick, 250) };
   if (!worker) {
     worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     worker.onmessage = (event) => receive(event.data);
     worker.onerror = () => stop("Python could not be loaded: worker.js is missing, has the wrong type, or is forbidden by a Content-Security-Policy.");
   }
-  for (const cell of cells) cell.status?.replaceChildren();
+  forgetLastRun();
   tick();
   refresh();
-  worker.postMessage([cells.slice(0, end < 0 ? undefined : end).map((cell) => [cell.kind, cell.code]), pressed.number]);
+  worker.postMessage([cells.slice(0, end < 0 ? undefined : end).map((cell) => [cell.kind, cell.code, cell.source]), pressed.number]);
 }
 
 function stop(words) {
   worker.onmessage = worker.onerror = null;
   worker.terminate();
   worker = null;
-  const owner = job.running?.owner;
-  finish(owner == job.pressed ? null : owner, words);
+  const { running, pressed } = job;
+  const place = pressed.kind == "answer" ? pressed : running;
+  if (running && place.output?.parentElement.matches(".live-ran") && !place.output.querySelector("img")) place.output.append(make("p", { className: "live-quiet" }, "This run did not finish."));
+  finish(running == pressed ? null : running, words);
 }
 
 // `culprit` is the cell in which the run ended, if that is not the one that was pressed.
 function finish(culprit, words) {
-  const { pressed, running, timer, next, redrawn } = job;
-  // A run that broke off has left what comes after it as it was.
-  for (const cell of words == "Done" || pressed.kind == "answer" ? [] : cells.slice((running ?? pressed).number + 1)) {
-    if (cell.kind == "answer") break;
-    if (cell.box?.querySelector("figure, table, mpr-steps, .cell_output, .live-output > *, :scope > p")) cell.box.classList.add("live-stale");
+  const { pressed, timer, next, redrawn, said, codes } = job;
+  if (pressed.kind == "answer") {
+    const verdict = JSON.stringify({ basis: pressed.basis, said });
+    stored((storage) => (words == "Done" ? storage.setItem(`${pressed.key} checked`, verdict) : storage.removeItem(`${pressed.key} checked`)));
   }
   clearInterval(timer);
   job = null;
@@ -140,9 +156,9 @@ function finish(culprit, words) {
   if (link) link.onclick = () => culprit.box.closest("details")?.setAttribute("open", "");
   pressed.status.replaceChildren(words, ...(link ? [" in ", link] : []));
   pressed.clock.replaceChildren();
-  if (words == "Done" && !pressed.output.hasChildNodes()) {
+  if (words == "Done" && !pressed.output.hasChildNodes() && cells.every((cell, number) => cell.code == codes[number])) {
     const after = redrawn.size ? `${redrawn.size} ${redrawn.size > 1 ? "results below now follow" : "result below now follows"} it` : "its names are ready for the cells below";
-    pressed.output.append(make("p", { className: "live-quiet" }, `This shows nothing itself, but ${after}.`));
+    pressed.output.append(make("p", { className: "live-quiet live-news" }, `This shows nothing itself, but ${after}.`));
   }
   for (const cell of cells) cell.box?.style.removeProperty("min-height");
   if (document.activeElement == pressed.stopper) pressed.runner.focus();
@@ -150,18 +166,43 @@ function finish(culprit, words) {
   if (worker) next?.runner.click(); // the controls moved during the run
 }
 
+function hasResult({ box, output }) {
+  if (box.matches(".live-ran")) return output.querySelector(":scope > :not(.live-quiet)");
+  return box.querySelector(".cell_output, :scope > :not(.cell, .live-output, .live-board, .live-mark)");
+}
+
+function staleWords(cell) {
+  if (cell == form?.cell && job) return `${job.running ? "Working" : STARTING}…`;
+  if (cell.kind == "answer") return "Out of date: this is from before your last edit. Press Check.";
+  return `Out of date: this is from ${cell.box.matches(".live-ran") ? "an earlier version of the code" : "the book's code"}, and does not follow your edit.`;
+}
+
+// Every result is either from the code that the page shows now, or marked.
 function refresh() {
   for (const cell of cells.filter((cell) => cell.runner)) {
     cell.runner.ariaDisabled = Boolean(job);
     cell.stopper.hidden = job?.pressed != cell;
     cell.resetter.hidden = cell.code == cell.source;
   }
+  for (const cell of cells.filter((cell) => cell.mark)) {
+    const stale = Boolean(hasResult(cell)) && cell.basis.some(([number, code]) => cells[number]?.code != code);
+    cell.box.classList.toggle("live-stale", stale);
+    cell.mark.hidden = !stale;
+    cell.mark.textContent = stale ? staleWords(cell) : "";
+  }
+  footnote.hidden = !cells.some((cell) => ["lesson", "parameters"].includes(cell.kind) && !cell.form && cell.code != cell.source);
+}
+
+// What the page said of the last run, such as "Done", holds only until the next edit or run.
+function forgetLastRun() {
+  for (const cell of cells) if (cell != job?.pressed) cell.status?.replaceChildren();
+  for (const news of document.querySelectorAll(".live-news")) news.remove();
 }
 
 function change(cell, code) {
   cell.code = code;
   stored((storage) => (code == cell.source ? storage.removeItem(cell.key) : storage.setItem(cell.key, code)));
-  if (job?.pressed != cell) cell.status.replaceChildren();
+  forgetLastRun();
   refresh();
 }
 
@@ -224,16 +265,19 @@ function connect(form, cell) {
   const write = (code, control) => code.replace(line(control), `${control.name} = ${control.type == "range" ? control.value : `"${control.value.replace(/[^\w ]/g, " ")}"`}`);
   for (const control of controls) control.value = cell.code.match(line(control))[1].replaceAll('"', "");
   form.cell = cells[document.querySelector(".live-cell").dataset.cell];
-  form.oninput = display;
+  form.oninput = (event) => {
+    if (event?.target.name == "base" && form.elements.picked) form.elements.picked.value = "";
+    change(cell, controls.reduce(write, cell.code));
+    display();
+  };
   form.onreset = () => setTimeout(display);
   form.onkeydown = (event) => event.stopPropagation();
   form.onsubmit = (event) => event.preventDefault();
   form.onchange = (event) => {
-    if (event?.target.name == "base" && form.elements.picked) form.elements.picked.value = "";
-    change(cell, controls.reduce(write, cell.code));
-    display();
+    if (event && !event.target.name) return; // the job of a click is no parameter
+    form.oninput(event);
     if (job) job.next = cell;
-    else if (worker || !event) cell.runner.click();
+    else cell.runner.click();
   };
   if (form.elements.picked) form.cell.box.append(board(form));
   cell.form = form;
@@ -241,6 +285,7 @@ function connect(form, cell) {
   cell.output = form.cell.output;
   form.querySelector("fieldset").disabled = false;
   form.append(addButtons(cell));
+  form.after(notice); // so that the picture and its controls are in sight together
   display();
 }
 
@@ -260,27 +305,43 @@ function board(form) {
 }
 
 const seen = {};
+const sources = cells.map((cell) => cell.source);
 for (const [number, cell] of cells.entries()) {
   seen[cell.source] = (seen[cell.source] ?? 0) + 1;
   cell.key = `mprlib ${location.pathname} ${seen[cell.source]} ${cell.source}`;
   cell.code = stored((storage) => storage.getItem(cell.key)) ?? cell.source;
   cell.number = number;
-  cell.owner = (cell.kind == "feedback" && cells.slice(0, number).findLast((above) => above.runner)) || cell;
-  cell.box = document.querySelector(`.live-cell[data-cell="${number}"]`);
-  if (cell.owner != cell) cell.output = cell.owner.output; // under the answer, not the solution
-  else if (cell.box) cell.box.append((cell.output = make("div", { className: "live-output", ariaLive: "polite" })));
-  if (cell.box) cell.box.id = `live-${number}`;
-  if (cell.kind == "lesson" || cell.kind == "answer") makeEditable(cell);
+  cell.uses ??= [...cells.keys()].filter((above) => above == number || (above < number && cells[above].kind != "answer"));
+  cell.basis = basis(cell.uses, sources);
+  // What a feedback cell says goes under its answer. Its own box is in the solution's fold.
+  cell.box = cell.kind == "feedback" ? null : document.querySelector(`.live-cell[data-cell="${number}"]`);
+  if (!cell.box) continue;
+  cell.box.id = `live-${number}`;
+  cell.output = make("div", { className: "live-output", ariaLive: "polite" });
+  cell.mark = make("p", { className: "live-mark", hidden: true });
+  cell.box.prepend(cell.mark);
+  cell.box.append(cell.output);
+  if (cell.kind == "hidden") continue;
+  makeEditable(cell);
+  cell.runner.parentElement.after(cell.mark);
+  const verdict = stored((storage) => JSON.parse(storage.getItem(`${cell.key} checked`)));
+  if (verdict) {
+    clear(cell);
+    for (const message of verdict.said) show(cell, ...message);
+    cell.basis = verdict.basis;
+  }
 }
 
+const footnote = make("p", { className: "live-footnote", hidden: true }, "You have edited this page. Its fixed text still describes the book's version.");
+document.querySelector("article").append(footnote);
 const parameters = cells.find((cell) => cell.kind == "parameters" && cell.source);
 const form = document.querySelector("form.live-controls");
 const study = cells.every((cell) => cell.kind == "answer" || cell.kind == "feedback");
 const help = [
   study ? "Click an answer box to edit it, and press *Check*. To rerun the study itself, use JupyterLab." :
-  form ? "Press *Run* or click the grid, and Python starts in your browser. From then on the picture follows the controls." :
-  "A cell with a *Run* or *Check* button runs in your browser, and you can edit it. The figures, tables and computed sentences below it then follow your code. What cannot run here is marked.",
-  "Your edits are kept in this browser.",
+  form ? "Move a control or click the grid, and Python starts in your browser. The picture then follows the controls." :
+  "A cell with a *Run* or *Check* button runs in your browser, and you can edit it. The figures, tables and computed sentences below it then follow your code. Until they do, they are marked, as is what cannot run here.",
+  "Your edits and checked answers are kept in this browser.",
 ];
 const keys = make("p", { id: "live-keys" }, "In a cell, Shift+Enter runs it and Tab indents. To leave it, press Esc and then Tab.");
 notice.replaceChildren(make("details", { open: "first" in notice.dataset }, make("summary", {}, study ? "You can check answers here" : "This page is live"), make("p", {}, ...prose(help.join(" "))), keys));
