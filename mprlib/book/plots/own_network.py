@@ -152,7 +152,7 @@ def _name_nodes(ax: Axes, pos: Positions, nodes: Iterable[Node]) -> None:
         if not (name.isprintable() and all(ord(letter) in letters for letter in name)):
             continue
         for dx, dy, across, up in sides:
-            text = ax.annotate(name, pos[node], (dx, dy), textcoords="offset points")
+            text = ax.annotate(name, pos[node], (dx, dy), textcoords="offset points", size="small")
             text.set(ha=across, va=up, parse_math=False, in_layout=False, zorder=4)
             box = text.get_window_extent()
             if all(ax.bbox.contains(*p) for p in box.corners()) and not box.count_overlaps(taken):
