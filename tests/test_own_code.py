@@ -78,7 +78,10 @@ def test_solve_and_solve_network_and_sweep_agree(labels):
         rows = runs[(runs["method"] == name) & (runs["seed"] == 4)]
         assert rows["node"].tolist() == list(graph)
         assert rows["cost"].tolist() == table["cost"].tolist() == [result.cost for result in each]
-        assert rows["evaluations"].tolist() == [result.evaluations for result in each]
+        if callable(solver):  # nobody counts its evaluations, which is not to say that it made none
+            assert rows["evaluations"].isna().all()
+        else:
+            assert rows["evaluations"].tolist() == [result.evaluations for result in each]
 
 
 def test_any_executor_takes_a_function_that_has_no_importable_name():
@@ -161,6 +164,23 @@ def test_an_error_in_a_worker_shows_the_readers_line_and_the_node():
     with pytest.raises(ZeroDivisionError, match="at node 17, with seed 5") as caught:
         solve_network(GRID, fragile, seed=5, workers=2)
     assert caught.traceback[-1].name == "fragile"
+
+
+@pytest.mark.parametrize("executor", [None, ThreadPoolExecutor(2)])
+@pytest.mark.parametrize("role", ["solver", "repair"])
+def test_an_error_in_a_sweep_names_function_method_network_node_and_seed(role, executor):
+    def fragile(problem, *rest):
+        yield from problem.candidates if problem.candidates != (1, 3) else 1 / 0
+
+    method = Method(fragile, [7]) if role == "solver" else Method("ssga", [7], {role: fragile})
+    graphs = {"star": nx.star_graph(2), "line": nx.path_graph(5)}
+    with pytest.raises(ZeroDivisionError) as caught:
+        sweep(graphs, {"mine": method}, executor=executor, optimum=False)
+    assert caught.value.__notes__ == [
+        "It was raised in your function fragile.",
+        "The method was 'mine', on the network with network = line.",
+        "This happened at node 2, with seed 7.",
+    ]
 
 
 def test_a_worker_that_dies_is_reported():

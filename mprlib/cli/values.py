@@ -8,6 +8,7 @@ import yaml
 
 from mprlib import checks
 from mprlib.book.build.chapters import Chapter
+from mprlib.book.page import paths
 from mprlib.book.page.files import RECORD_FORMAT
 from mprlib.checks import InputError
 
@@ -28,7 +29,7 @@ def read(path: Path) -> Pairs:
     if not isinstance(content, dict):
         raise InputError(f"{path} must hold lines such as 'p_m: 0.5'")
     if content.get("format") == str(RECORD_FORMAT) and isinstance(content.get("parameters"), dict):
-        chapter, values = content.get("chapter", "null"), content["parameters"]
+        chapter, values = content.get("chapter", "null"), paths.to_repeat(content, path.parent)
         content = values if chapter == "null" else {chapter: values}
     pairs = []
     for key, value in content.items():
@@ -52,7 +53,7 @@ def by_chapter(
                 [chapter] if chapter else [c for c in chapters if name in chapters[c].parameters]
             )
             if len(owners) > 1 and main not in owners:
-                owners = [c for c in owners if name not in chapters[c].shy] or owners
+                owners = [c for c in owners if name not in chapters[c].named_in_full] or owners
             if main and not chapter and (main in owners or not owners):
                 owners = [main]
             if not owners:

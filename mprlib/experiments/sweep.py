@@ -7,13 +7,13 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain, count, zip_longest
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from mprlib import checks
+from mprlib import checks, own
 from mprlib.checks import InputError
 from mprlib.experiments.cases import Case, Networks, as_cases
 from mprlib.operators import Operator
@@ -58,6 +58,7 @@ def sweep(
     """A row for each case, method, seed and base node.
 
     The columns are the cases' labels, then method, seed, node, size, cost and evaluations.
+    Those of ``discs`` and of a solver of your own are not counted, and are NaN.
 
     Args:
         cases: A networkx graph, a list of graphs, or a dict of named graphs. Each is labelled by
@@ -71,7 +72,8 @@ def sweep(
         timed: Add ``seconds``, the solver's processor time per node, without extraction. For a
             uniform optimum that is the draw alone, as one count serves all seeds.
         progress: Show a progress bar with the time left. Or a function to call with the work done
-            and the total, first for plain Python and then for compiled code.
+            and the total, first for plain Python and then for compiled code. The count of that
+            begins after the first few jobs, which may have to wait for the compiler.
     """
     checks.one_of("objective", objective, OBJECTIVES)
     if not (executor is None or isinstance(executor, Executor)):
@@ -96,38 +98,65 @@ def sweep(
             owners.append((case, label))
 
     workers = executor or worker_count(None)
-    answers = _run_plain(jobs, [case for case, _ in owners], workers, progress)
+    answers = _run_plain(jobs, owners, workers, progress)
     compiled = {i: job for i, job in enumerate(jobs) if i not in answers}
-    with _counting(len(compiled), progress) as step:
-        done = run_jobs(_run, list(compiled.values()), workers, step)
-    answers |= zip(compiled, done, strict=True)
+    early = _may_compile(compiled)
+    order = [*early, *(i for i in compiled if i not in early)]
+    with _counting(len(order) - len(early), progress, after=len(early)) as step:
+        done = run_jobs(_run, [jobs[i] for i in order], workers, step)
+    answers |= zip(order, done, strict=True)
 
-    tables, best = [], {}
-    for i, ((case, label), job) in enumerate(zip(owners, jobs, strict=True)):
-        found = answers[i]
-        if label is None:
-            best = {"optimum": found["cost"]}
-            continue
-        seeds = list(job.method.seeds)
-        columns = {"method": label, "seed": np.repeat(seeds, job.bases)}
-        columns |= {"node": job.network.labels[: job.bases] * len(seeds), **found}
-        columns |= {name: np.tile(values, len(seeds)) for name, values in best.items()}
-        rows = len(seeds) * job.bases  # a label may be a tuple, which pandas would spread out
-        labels = {k: [v] * rows if isinstance(v, tuple) else v for k, v in case.labels.items()}
-        tables.append(pd.DataFrame(labels | columns))
+    each = len(runs)  # jobs for a case
+    tables = [
+        _table(case, [(label, jobs[i], answers[i]) for i, (label, _) in enumerate(runs, n * each)])
+        for n, case in enumerate(cases)
+    ]
     return pd.concat(tables, ignore_index=True)
 
 
+def _table(case: Case, done: list[tuple[str | None, _Job, dict[str, np.ndarray]]]) -> pd.DataFrame:
+    """One case's rows, from each job's label and answers. The job with no label has the optimum."""
+    best = [found["cost"] for label, _, found in done if label is None]
+    done = [(label, job, found) for label, job, found in done if label is not None]
+    _, job, found = done[0]
+    nodes, names = job.network.labels[: job.bases], list(found)
+    turns = [(label, seed) for label, job, _ in done for seed in job.method.seeds]
+    rows = len(turns) * len(nodes)  # a label may be a tuple, which pandas would spread out
+    columns = {k: [v] * rows if isinstance(v, tuple) else v for k, v in case.labels.items()}
+    columns["method"] = [label for label, _ in turns for _ in nodes]
+    columns["seed"] = np.repeat([seed for _, seed in turns], len(nodes))
+    columns["node"] = nodes * len(turns)
+    columns |= {name: np.concatenate([found[name] for *_, found in done]) for name in names}
+    if best:
+        columns["optimum"] = np.tile(best[0], len(turns))
+    return pd.DataFrame(columns)
+
+
+def _may_compile(jobs: Mapping[int, _Job]) -> set[int]:
+    """Each solver's job on its sparsest network and its densest: the code differs with the size."""
+    ends: dict[Any, list[int]] = {}
+    for i in sorted(jobs, key=lambda i: len(jobs[i].network.neighbours)):
+        ends.setdefault(jobs[i].method.solver, [i, i])[1] = i
+    return set(chain(*ends.values()))
+
+
 @contextmanager
-def _counting(total: int, progress: Progress) -> Iterator[Callable[[], object]]:
-    """Give a function to call after each of ``total`` pieces of work."""
-    if callable(progress):
-        done = count(1)
-        progress(0, total)
-        yield lambda: progress(next(done), total)
-    else:
-        with tqdm(total=total, disable=not (progress and total), leave=False, smoothing=0) as bar:
-            yield bar.update
+def _counting(total: int, progress: Progress, after: int = 0) -> Iterator[Callable[[], object]]:
+    """Give a function to call after each piece of work. It counts ``total``, ``after`` so many."""
+    done = count(1 - after)
+    silent = callable(progress) or not (progress and total)
+    with tqdm(total=total, disable=silent, leave=False, smoothing=0) as bar:
+
+        def tell(now: int) -> None:
+            if now >= 0 and callable(progress):
+                progress(now, total)
+            elif now == 0:
+                bar.reset()
+            elif now > 0:
+                bar.update()
+
+        tell(-after)
+        yield lambda: tell(next(done))
 
 
 def _run(job: _Job) -> dict[str, np.ndarray]:
@@ -150,15 +179,27 @@ def _run(job: _Job) -> dict[str, np.ndarray]:
     return {name: np.hstack([p[i] for p in parts])[:, back].ravel() for i, name in enumerate(names)}
 
 
+def _tasks(solver: plain.PlainSolver, job: _Job, case: Case, method: Any) -> Iterator[plain.Task]:
+    bases = job.network.labels[: job.bases]
+    named = own.Named(solver, method, {name: str(label) for name, label in case.labels.items()})
+    with own.naming(method, case.labels):  # ``discs`` may refuse the network
+        for task in plain.tasks_for(solver, case.graph, bases, job.objective, job.method.seeds):
+            yield replace(task, solver=cast(plain.PlainSolver, named))
+
+
 def _run_plain(
-    jobs: list[_Job], cases: list[Case], workers: int | Executor, progress: Progress
+    jobs: list[_Job],
+    runs: list[tuple[Case, str | None]],
+    workers: int | Executor,
+    progress: Progress,
 ) -> dict[int, dict[str, np.ndarray]]:
     """What ``_run`` would give, by the job's place, for those jobs that are in plain Python."""
-    tasks = {}
-    for i, (job, case) in enumerate(zip(jobs, cases, strict=True)):
+    tasks, uncounted = {}, set()
+    for i, (job, (case, label)) in enumerate(zip(jobs, runs, strict=True)):
         if solver := plain_solver(job.method.solver, job.method.options):
-            bases, seeds = job.network.labels[: job.bases], job.method.seeds
-            tasks[i] = plain.tasks_for(solver, case.graph, bases, job.objective, seeds)
+            tasks[i] = _tasks(solver, job, case, label)
+            if not isinstance(solver, plain.ReadableSsga):
+                uncounted.add(i)
     by_node: dict[int, list[list[plain.Run]]] = {i: [] for i in tasks}
     owners: deque[int] = deque()
 
@@ -182,4 +223,6 @@ def _run_plain(
         rows = [(len(r.places), r.cost, r.evaluations, r.seconds) for r in chain(*by_seed)]
         columns = map(np.array, zip(*rows, strict=True))
         answers[i] = dict(zip(COLUMNS[: 4 if jobs[i].timed else 3], columns, strict=False))
+        if i in uncounted:
+            answers[i]["evaluations"] = np.full(len(rows), np.nan)
     return answers

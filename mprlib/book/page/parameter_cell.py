@@ -4,11 +4,10 @@ import ast
 import re
 from collections.abc import Mapping
 from itertools import accumulate
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from mprlib import checks
-from mprlib.book.page import files
+from mprlib.book.page import files, paths
 from mprlib.book.page.blocks import show
 from mprlib.book.page.markup import pipe_table, text
 from mprlib.book.page.rules import Rule, WithDefault, apply
@@ -85,8 +84,9 @@ def parameters(namespace: dict[str, Any], /, **rules: Rule) -> None:
         namespace[name] = apply(rule, name, namespace[name])
     files.in_force = {name: namespace[name] for name in rules if name not in unlisted}
 
+    shown_values = paths.names_only(files.in_force)
     rows = [
-        [f"`{name}`", text(_typed(namespace[name])), lines[name].meaning if lines else ""]
+        [f"`{name}`", text(_typed(shown_values[name])), lines[name].meaning if lines else ""]
         for name in lines or rules
         if name in files.in_force
     ]
@@ -102,13 +102,11 @@ def parameters(namespace: dict[str, Any], /, **rules: Rule) -> None:
 
 
 def _typed(value: object) -> str:
-    """A value as a reader would type it, but of a file only its name."""
+    """A value as a reader would type it."""
     if isinstance(value, list | tuple):
         return ", ".join(map(_typed, value))
     if isinstance(value, dict):
         return "; ".join(f"{name} = {_typed(item)}" for name, item in value.items()) or "none"
-    if isinstance(value, Path):
-        return value.name
     if callable(solver := getattr(value, "solver", value)) or solver is not value:
         return name_of(solver) if callable(solver) else solver  # a reader's function or Method
     return "none" if value is None or value == "" else str(value)

@@ -11,6 +11,7 @@ from mprlib.book.page import files
 
 # The file that the command reads while a chapter runs, and the variable that gives its path.
 STATUS, STATUS_VARIABLE = "status.txt", "MPRLIB_STATUS"
+LONG_ENOUGH = 15  # seconds, after which even a small share of a sweep tells its pace
 _sweep: dict[str, Any] = {"began": 0.0, "said": 0.0, "line": None}
 
 
@@ -21,13 +22,15 @@ def progress(done: int, total: int) -> None:
         _sweep.update(began=now, said=now, line=None)
     elif done == total:
         _tell("")
-    elif done == 1:  # which may have waited for the compiler, and so tells nothing of the rest
+    elif done == 1:  # which may have waited for the workers to start, and tells nothing of the rest
         _sweep["began"] = now
     elif now - _sweep["said"] >= 1:
-        each = (now - _sweep["began"]) / (done - 1)
-        minutes, seconds = divmod(round(each * (total - done)), 60)
-        _sweep["said"] = now
-        _tell(f"sweep {100 * done // total}% done, about {minutes}:{seconds:02} left")
+        _sweep["said"], spent = now, now - _sweep["began"]
+        words = f"sweep {100 * done // total}% done"
+        if done >= total / 10 or spent >= LONG_ENOUGH:  # the first few jobs are no fair sample
+            minutes, seconds = divmod(round(spent / (done - 1) * (total - done)), 60)
+            words += f", about {minutes}:{seconds:02} left"
+        _tell(words)
 
 
 def _tell(words: str) -> None:
