@@ -66,6 +66,8 @@ def second_experiment(
         placements = Rng(seed, stream=size)
         for scenario in range(1 if nodes == size**2 else checks.whole("scenarios", scenarios, 1)):
             graph = grid_network(size, nodes, radio_range, placements.below(2**63), rule)
+            if nodes < size**2:
+                graph.graph["random"] = True
             cases.append(Case(_labels(size, nodes, radio_range, scenario), graph))
     return cases
 

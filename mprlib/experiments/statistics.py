@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
+from scipy.special import stdtr, stdtrit
 
 LEVEL = 0.95
 
@@ -16,13 +16,31 @@ def margin(values: ArrayLike) -> float:
     if len(sample) < 2:
         return math.nan
     error = sample.std(ddof=1) / math.sqrt(len(sample)) if np.ptp(sample) else 0.0
-    return float(stats.t.ppf((1 + LEVEL) / 2, len(sample) - 1) * error)
+    return float(stdtrit(len(sample) - 1, (1 + LEVEL) / 2) * error)
 
 
 def percent(part: ArrayLike, whole: ArrayLike) -> np.ndarray:
     """100 × part / whole, and 0 where ``whole`` is 0: with nothing to cover, all solvers tie."""
     top, bottom = np.broadcast_arrays(np.asarray(part, float), np.asarray(whole, float))
     return 100 * np.divide(top, bottom, out=np.zeros(top.shape), where=bottom != 0)
+
+
+def t_test(values: ArrayLike, others: ArrayLike | None = None) -> tuple[float, float, float]:
+    """A mean, its 95% margin, and the two-sided p that it is 0. With ``others``, Welch's test.
+
+    The mean is then that of ``values`` less that of ``others``. Margin and p are NaN if a sample
+    has one member, or if nothing varies and yet the mean is not 0: the test needs a spread.
+    """
+    samples = [np.asarray(s, float).round(9) for s in (values, others) if s is not None]
+    mean = round(float(samples[0].mean() - sum(s.mean() for s in samples[1:])), 9)
+    sizes = np.array([len(s) for s in samples])
+    if sizes.min() < 2 or not any(np.ptp(s) for s in samples):
+        return (mean, math.nan, math.nan) if mean or sizes.min() < 2 else (0.0, 0.0, 1.0)
+    variances = np.array([s.var(ddof=1) for s in samples]) / sizes
+    error = math.sqrt(variances.sum())
+    freedom = error**4 / (variances**2 / (sizes - 1)).sum()
+    p = 2 * stdtr(freedom, -abs(mean) / error)
+    return mean, float(stdtrit(freedom, (1 + LEVEL) / 2) * error), float(p)
 
 
 class Paired(NamedTuple):
@@ -37,6 +55,8 @@ class Paired(NamedTuple):
 
 def paired(differences: ArrayLike) -> Paired:
     """Wilcoxon's signed-rank test, two-sided, on one difference per unit."""
+    from scipy import stats  # which takes a second, and most chapters make no such test
+
     sample = np.asarray(differences, float).round(9)
     moved = sample[sample != 0]
     effect, p = 0.0, 1.0

@@ -4,10 +4,14 @@ from typing import Any
 
 import pandas as pd
 
+from mprlib.book import former
 from mprlib.experiments.statistics import margin, percent
 from mprlib.experiments.wording import GAS
 
 NETWORK = ["grid", "nodes", "radio_range", "scenario"]
+# A summary's columns, after the one that names its rows.
+SUMMARY = ["method", "Min", "Max", "Avg", "optimum", "greedy", "at_optimum", "margin"]
+SUMMARY += ["improvement", "gap"]
 
 
 def _network(runs: pd.DataFrame) -> list[str]:
@@ -123,3 +127,6 @@ def by_method(table: pd.DataFrame, by: str, heading: str, column: str) -> pd.Dat
     wide = table.pivot(index="method", columns=by, values=column).loc[list(names)]
     wide.columns = pd.MultiIndex.from_product([[heading], [f"{v:g}" for v in wide.columns]])
     return wide.rename(index=names).rename_axis("Solver")
+
+
+__getattr__ = former.moved(__name__, functions="distances")  # for older copies of the book

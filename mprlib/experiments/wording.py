@@ -1,6 +1,7 @@
 """Sentences about an experiment that have to follow its parameters and its results."""
 
 import warnings
+from collections.abc import Iterable
 
 import pandas as pd
 
@@ -22,6 +23,58 @@ TIES = {
     "degree": "the one with the most targets in all, as OLSR does",
     "random": "one of them at random",
 }
+
+
+def extent(low: float, high: float, digits: int = 1) -> str:
+    """Two percentages, as "6.5% to 6.8%" with a digit more if they need it; or one, if equal."""
+    for places in (digits, digits + 1):
+        first, last = (f"{value:z.{places}f}%" for value in (low, high))
+        if first != last:
+            return f"{first} to {last}"
+    return f"{low:z.{digits}f}%"
+
+
+def span(low: float, high: float, digits: int = 1) -> str:
+    """As :func:`extent`, but "from 6.5% to 6.8%"."""
+    words = extent(low, high, digits)
+    return f"from {words}" if " to " in words else words
+
+
+def listed(words: Iterable[object]) -> str:
+    """Words or numbers, as "2, 3 and 4.5"."""
+    *others, last = (f"{w:g}" if isinstance(w, float) else str(w) for w in words)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def rows(by: str, values: Iterable[float]) -> str:
+    """Some rows of an experiment's table, as "range 2" or "grids 12 and 14"."""
+    noun, values = {"radio_range": "range"}.get(by, by), list(values)
+    return f"{noun}{'s' if len(values) > 1 else ''} {listed(values)}"
+
+
+def no_choice(
+    described: pd.DataFrame, by: str, idle: list[float], unit: str, serving: list[float]
+) -> tuple[str, str]:
+    """A headline and its explanation, for the ``idle`` rows of a table from ``choices.describe``.
+
+    ``unit`` is that of the range, and ``serving`` are ranges that would do.
+    """
+    sizes = described[described[by].isin(idle)].groupby(by)[["links", "nodes"]].sum()
+    pairs = (described["nodes"] * (described["nodes"] - 1) // 2).groupby(described[by]).sum()
+    causes = pd.Series("every target has a sole neighbour, so the relays are forced", sizes.index)
+    causes[sizes["links"] == pairs[sizes.index]] = "every node hears all the others"
+    causes[sizes["links"] == 0] = "no two nodes are linked"
+    said = [f"At {rows(by, c.index)}, {cause}." for cause, c in causes.groupby(causes, sort=False)]
+    said.append(f"The range is in {unit}.")
+    if not described[by].isin(idle).all():
+        said.append("Such rows stay in the tables, but no conclusion rests on them.")
+        return "In some rows, no node has anything to choose.", " ".join(said)
+    if serving:
+        said.append(f"Try {rows('radio_range', serving)}, where some nodes do have a choice.")
+    else:
+        said.append("We found no range that gives these nodes a choice, so try more nodes.")
+    headline = "No node has anything to choose, so this run says nothing about the solvers."
+    return headline, " ".join(said)
 
 
 def setting(link_rule: str, objective: str, tie: str) -> str:
@@ -67,14 +120,28 @@ def course(savings: pd.Series) -> str:
         f"{savings[r]:z.1f}% at range {r:g}"
         for r in (savings.index[0], savings.index[-1], savings.idxmax(), savings.idxmin())
     )
+    least, most = f"{savings.min():z.1f}%", f"{savings.max():z.1f}%"
     return {
         "single": f"is {first}",
-        "flat": f"stays between {savings.min():z.1f}% and {savings.max():z.1f}%",
+        "flat": f"stays at {least}" if least == most else f"stays between {least} and {most}",
         "rising": f"grows from {first} to {last}",
         "falling": f"falls from {first} to {last}",
         "peaked": f"grows from {first} to {top}, but falls to {last}",
         "dipped": f"falls from {first} to {low}, but grows to {last}",
     }[shape(savings)]
+
+
+def own_method(own: pd.DataFrame, ssga: pd.DataFrame) -> str:
+    """How a method stands, from its rows of a summary and the SSGA's. It follows its name."""
+    savings, gap = span(own["improvement"].min(), own["improvement"].max()), own["gap"].max()
+    lead = (own["improvement"] - ssga["improvement"]).round(2)
+    if len(lead) == 1:
+        side = "more than" if lead.item() > 0 else "less than" if lead.item() < 0 else "as much as"
+        return f"saves {savings}, which is {side} the SSGA, and is {gap:.2f}% above the optimum."
+    return (
+        f"saves {savings}, and is at most {gap:.2f}% above the optimum. Of the {len(lead)} rows, "
+        f"it saves more than the SSGA in {(lead > 0).sum()} and less in {(lead < 0).sum()}."
+    )
 
 
 def agreement(differences: pd.DataFrame) -> str:

@@ -35,6 +35,7 @@ NAMES |= {
     "mprlib.book.teaching.telling": "mprlib.book.teaching.chosen_seeds",
     "mprlib.book.teaching.watching": "mprlib.book.former.watching",
     "mprlib.cli.settings": "mprlib.cli.values",
+    "mprlib.experiments.elsewhere": "mprlib.experiments.placements",
     "mprlib.solvers.compiled.search": "mprlib.solvers.compiled.branching",
     "mprlib.solvers.optima": "mprlib.solvers.counting",
 }

@@ -1,23 +1,53 @@
 """Figures that set solvers, or variants of one, side by side."""
 
+import textwrap
+from collections.abc import Collection
+
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, ScalarFormatter
 
+from mprlib.book import former
 from mprlib.book.plots import style
+from mprlib.experiments import tables
 from mprlib.experiments.contest import EQUAL_TIME, LOCAL_SEARCHES, OWN_STOP
 from mprlib.greedy import TIES
 
-MARKERS = "osD^vPX<"
+
+def palette(table: pd.DataFrame) -> dict[str, str]:
+    """A colour for each method of an experiment's table, to give to seaborn."""
+    looks = style.bars(table["method"], tables.own_methods(table))
+    return {method: look["color"] for method, look in looks.items()}
+
+
+def finish_costs(fig: Figure, optimum: pd.Series, table: pd.DataFrame) -> None:
+    """Finish seaborn's bars above and dots below: the optimum, hatching for print, one legend."""
+    top, bottom = fig.axes
+    own = tables.own_methods(table)
+    looks = style.bars(table["method"], own)
+    for bars, (method, look) in zip(top.containers, looks.items(), strict=False):
+        bars.set_label(style.as_typed(method) if method in own else style.name_of(method))
+        for bar in bars:
+            bar.set_hatch(look["hatch"])
+    places = np.arange(len(optimum))
+    line = top.hlines(optimum, places - 0.45, places + 0.45, style.INK, lw=1.5, label="Optimum")
+    bottom.set_xticks(places, map("{:g}".format, optimum.index))
+    bottom.yaxis.set_major_formatter("{x:g}")
+    bottom.set_ylim(-0.02, max(1, 2 * table["gap"].max()))
+    for ax in (top, bottom):
+        ax.legend([], []).remove()  # seaborn's own
+        ax.grid(False, axis="x")
+    handles = [line, *top.containers]
+    style.legend(fig, handles, [h.get_label() for h in handles], loc="outside upper center")
 
 
 def baselines(savings: pd.DataFrame) -> Figure:
     """The SSGA's saving on each version of greedy (a column), against the index."""
-    fig, ax = style.figure(height=3.6, width=style.NARROW)
+    fig, ax = style.figure(height=3.8)
     ties = dict(zip(TIES, style.SERIES, strict=False))
-    for name, marker in zip(
-        savings.iloc[-1].sort_values(ascending=False).index, MARKERS, strict=False
-    ):
+    names = savings.iloc[-1].sort_values(ascending=False).index
+    for name, marker in zip(names, style.markers(), strict=False):
         tie, _, pruned = name.partition(", ")
         look = {"color": ties.get(tie, style.colour_of(name)), "ls": "--" if pruned else "-"}
         fill = "white" if pruned else look["color"]
@@ -35,14 +65,16 @@ def quality_curves(standings: pd.DataFrame, work: str) -> Figure:
     kinds = standings.reset_index().groupby("kind", sort=False)
     height, apart = 1.0 + 3.3 * kinds.ngroups, {"hspace": 0.08}
     fig, axes = style.figure(kinds.ngroups, 1, height, squeeze=False, gridspec_kw=apart)
+    searches = standings.drop(OWN_STOP, level="round").index.unique("method")
+    looks = style.lines(searches)
     for ax, (kind, rows) in zip(axes.flat, kinds, strict=True):
         rows = rows.assign(x=rows[work] * (1000 if work == "seconds" else 1)).sort_values("x")
         own = rows["round"] == OWN_STOP
         lines = rows[~own & ((rows["round"] != EQUAL_TIME) | (work == "seconds"))]
-        for (solver, line), marker in zip(lines.groupby("method"), MARKERS, strict=True):
-            look = {"marker": marker, "ms": 5, "color": style.colour_of(solver)}
-            look["ls"] = "--" if solver in LOCAL_SEARCHES else "-"
-            ax.plot(line["x"], line["gap"], label=style.name_of(solver), **look)
+        for solver, line in lines.groupby("method"):
+            look = looks[solver] | {"linestyle": "--" if solver in LOCAL_SEARCHES else "-"}
+            label = style.as_typed(style.name_of(solver))
+            ax.plot(line["x"], line["gap"], label=label, ms=6, **look)
         points = ["greedy", "multistart", "exact"] if work == "seconds" else []
         for point in rows[own & rows["method"].isin(points)].itertuples():
             spot, colour = (point.x, point.gap), style.colour_of(point.method)
@@ -58,7 +90,7 @@ def quality_curves(standings: pd.DataFrame, work: str) -> Figure:
         ax.xaxis.set_major_formatter("{x:,g}")
         ax.yaxis.set_major_formatter("{x:g}")
         ax.set_xlabel("Processor time for a node (ms)" if work == "seconds" else "Evaluations")
-    fig.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    style.legend(fig)
     return fig
 
 
@@ -72,6 +104,24 @@ def dots(table: pd.DataFrame, xlabel: str) -> Figure:
     ax.set_yticks(range(table.shape[1]), map(style.name_of, table))
     ax.set(xlabel=xlabel, ylim=(table.shape[1] - 0.5, -0.5))
     ax.axvline(0, color=style.INK, ls=":", lw=1)
+    return fig
+
+
+def gaps_by_kind(gaps: pd.DataFrame, own: Collection[str]) -> Figure:
+    """A panel per kind: a row per method (a column of ``gaps``), with a dot for each network."""
+    kinds, looks = gaps.groupby("kind", sort=False), style.lines(gaps, own)
+    height = 0.7 + kinds.ngroups * (0.45 + 0.3 * len(looks))
+    fig, axes = style.figure(kinds.ngroups, 1, height, squeeze=False, sharex=True)
+    names = [style.as_typed(name if name in own else style.name_of(name)) for name in looks]
+    for ax, (kind, rows) in zip(axes.flat, kinds, strict=True):
+        for row, (name, look) in enumerate(looks.items()):
+            ax.plot(rows[name], [row] * len(rows), alpha=0.5, **look | {"linestyle": "none"})
+            ax.vlines(rows[name].mean(), row - 0.4, row + 0.4, style.INK, lw=2, zorder=3)
+        ax.set_yticks(range(len(looks)), [textwrap.fill(name, 18) for name in names])
+        ax.set(title=f"{kind} networks", ylim=(len(looks) - 0.5, -0.5))
+    ax.set_xscale("symlog", linthresh=0.1)  # a plain log scale has no place for 0
+    ax.set(xlabel="Gap to the optimum (%)", xlim=(-0.02, max(1, 1.5 * gaps.max(axis=None))))
+    ax.xaxis.set_major_formatter("{x:g}")
     return fig
 
 
@@ -92,6 +142,10 @@ def sweeps(table: pd.DataFrame) -> Figure:
             ax.set_xticks([rows["value"].min(), (rows["value"].min() + 1) / 2, 1])
             ax.xaxis.set_major_formatter("{x:g}")
         ax.set_xlabel(name)
-    fig.supylabel("Gap to the optimum (%)", size=10.5)
+    fig.supylabel("Gap to the optimum (%)")
     axes[0, 0].set_ylim(bottom=0)
     return fig
+
+
+# For older copies of the book.
+__getattr__ = former.moved(__name__, functions="changes solver_curves")

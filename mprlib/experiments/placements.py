@@ -1,4 +1,4 @@
-"""The first experiment, on other networks than the paper's grid."""
+"""Where the first experiment's nodes stand: on the paper's grid, at random, or as a file says."""
 
 import math
 from collections import Counter
@@ -32,11 +32,32 @@ def networks(
     shadowing: float = 0,
     seed: int = 0,
     file: Path | None = None,
+    scenarios: int = 1,
 ) -> list[nx.Graph]:
-    """The same nodes, linked at each range. A field has the grid's area and number of nodes."""
+    """Each scenario's nodes, linked at each range. A field has the grid's area and its nodes.
+
+    A scenario is one draw of the field and the shadowing. Without either, there is only one.
+    """
     if checks.one_of("field", field, FIELDS) != "grid" and file:
         raise InputError("give either field or network_file, as each says where the nodes stand")
-    rng = Rng(seed)
+    random = bool(checks.number("shadowing", shadowing, 0, 1)) or field != "grid"
+    ranges, graphs = list(ranges), []
+    for scenario in range(checks.whole("scenarios", scenarios, 1) if random else 1):
+        graphs += _scenario(ranges, size, rule, field, shadowing, Rng(seed, scenario), file)
+    for graph in graphs if random else ():
+        graph.graph["random"] = True
+    return graphs
+
+
+def _scenario(
+    ranges: list[float],
+    size: int,
+    rule: str,
+    field: str,
+    shadowing: float,
+    rng: Rng,
+    file: Path | None,
+) -> list[nx.Graph]:
     if file:
         graphs = [_read(file, radio_range, rule) for radio_range in ranges]
     else:
@@ -45,7 +66,7 @@ def networks(
             points = (fields.point(field, rng) for _ in places)
             places = {node: (size * x, size * y) for node, (x, y) in enumerate(points)}
         graphs = [link_positions(places, radio_range, rule) for radio_range in ranges]
-    if checks.number("shadowing", shadowing, 0, 1):
+    if shadowing:
         _shade(graphs, shadowing, rule, rng)
     return graphs
 
@@ -65,7 +86,11 @@ def _read(file: Path, radio_range: float, rule: str) -> nx.Graph:
             "at each range; the chapter your-network takes a file of links"
         )
     checks.whole(f"the number of nodes in {file.name}", len(graph), 1, MOST_NODES)
-    return graph if rule == "euclidean" else link_positions(places, radio_range, rule)
+    degrees = nx.get_node_attributes(graph, "lat")
+    if rule != "euclidean":
+        graph = link_positions(places, radio_range, rule)
+    graph.graph["unit"] = "metres" if degrees else "the unit of the file's coordinates"
+    return graph
 
 
 def _shade(graphs: Sequence[nx.Graph], shadowing: float, rule: str, rng: Rng) -> None:
