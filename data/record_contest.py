@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from mprlib.experiments import contest
+from mprlib.experiments import contenders, contest
 
 NETWORKS, BASES, BUDGET = {"Grid": 100, "Hard": 400}, 10, 2000
 SEED = 200_000  # no tuning, chapter or recorded verdict uses these networks
@@ -24,5 +24,8 @@ if __name__ == "__main__":
         contest.grid_cases(12, NETWORKS["Grid"], BASES, SEED),
         contest.hard_cases(50, NETWORKS["Hard"], BASES, SEED),
     ]
-    results = pd.concat(contest.contest(cases, BUDGET, [SEED], "first", {}) for cases in kinds)
+    searches = contenders.searches([SEED], {})
+    results = pd.concat(
+        contest.contest(cases, BUDGET, [SEED], "first", {}, searches) for cases in kinds
+    )
     contest.standings(results).to_csv(out, float_format="%.6g", lineterminator="\n")
