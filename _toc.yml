@@ -45,6 +45,7 @@ parts:
       - file: notebooks/loss-and-motion
       - file: notebooks/advice
       - file: notebooks/your-network
+      - file: notebooks/your-method
   - caption: "Appendix: side studies"
     numbered: 1
     chapters:
