@@ -89,6 +89,8 @@ SAME = [
     ("greedy", "problem.covers[y] & uncovered", "[z for z in uncovered if z in problem.covers[y]]"),
     ("greedy", "= list(problem.sole_neighbours)", "= {*problem.sole_neighbours}", ".append",
      ".add"),
+    ("greedy", "def greedy(", "def cost(problem, y, left): return len(problem.covers[y] & left)\n"
+     "def greedy(", "len(problem.covers[y] & uncovered)", "cost(problem, y, uncovered)"),
     ("encoding", "[int(y in relays) for", "[1 if y in relays else 0 for"),
     ("repair", "relays = list(relays)", "relays = set(relays)", ".append(", ".add("),
     ("initial-population", "if solution not in population", "if not population.count(solution)"),
@@ -98,6 +100,7 @@ SAME = [
     ("replacement", "max(population, key=problem.cost)",
      "min(population, key=lambda m: -problem.cost(m))"),
     ("ssga", REPLACE, WRITTEN_OUT),
+    ("ssga", "def ssga(", "cost = replace_worst\ndef ssga(", " replace_worst(p", " cost(p"),
     ("ssga", "parents = [parent]", "parents = {parent}"),
     ("exact", "relays + [y]", "{*relays, y}"),
     ("exact", "def search(", "def explore(", "= search(", "= explore(", "return search(",
@@ -321,6 +324,8 @@ def test_an_answer_runs_the_readers_code_but_is_held_to_the_books():
     assert "of another cell" in answered("greedy", code, {"tie, rng):": "tie, rng)"})
     said = answered("genetic-algorithms", "best_size = 5", {"count(0)": "count(1) / 0"})
     assert "Right" in said and "book's version" in said
+    helper = {"def greedy(": "cost = max\ndef greedy(", "largest = max(": "largest = cost("}
+    assert answered("greedy", code, helper) == "✓ Right."
     other = greedy(teaching.pencil_problem(3))
     assert "Right" in answered("greedy", f"chosen = {other}", {"(exercise_seed)": "(3)"})
     assert "finished solver" in answered("ssga", "my_ssga = ssga")

@@ -68,12 +68,28 @@ class Kernel:
             exercise = kind in ("answer", "feedback")  # only its Check shows it, or minds a mistake
             self.send(number, "borrow" if exercise else "start")
             file = _file(number, kind)
-            error = self._execute(code, file, self.names, None if exercise else number)
+            if kind in UNSEEN:
+                error = self._aside(cells[: number + 1], file, None if exercise else number)
+            else:
+                error = self._execute(code, file, self.names, None if exercise else number)
             if error and not exercise:
                 self.send(number, "error", explained(error, file))
                 return number
             self.ran.append(Ran(code, _copied(self.names)))
         return None
+
+    def _aside(self, cells: list[Cell], file: str, under: int | None) -> BaseException | None:
+        """Run the last cell, which is hidden, and keep it from replacing a reader's own helper."""
+        ours = {
+            name for cell in cells if cell.kind in UNSEEN for name in needs.names(cell.code).binds
+        }
+        if not (both := ours & _helpers(cells)):
+            return self._execute(cells[-1].code, file, self.names, under)
+        names = self.names | self.names.get("__hidden__", {})
+        error = self._execute(cells[-1].code, file, names, under)
+        self.names |= {name: value for name, value in names.items() if name not in both}
+        self.names["__hidden__"] = {name: names[name] for name in both & names.keys()}
+        return error
 
     def _check(self, cells: list[Cell], pressed: int) -> int | None:
         """Run an answer after only those cells that it needs, and then the feedback below it.
@@ -82,7 +98,13 @@ class Kernel:
         """
         answer, above, here = cells[pressed], cells[:pressed], _file(pressed, "answer")
         feedback = "\n".join(cell.code for cell in cells[pressed + 1 :])
-        yours = [Cell(c.kind, "", "") if c.kind == "feedback" else c for c in above]
+        blank, own = Cell("hidden", "", ""), _helpers(above)
+        yours = [
+            blank
+            if c.kind == "feedback" or (c.kind == "hidden" and own & needs.names(c.code).binds)
+            else c
+            for c in above
+        ]
         books = [c if c.kind in SET_THE_TASK else Cell("hidden", c.source, c.source) for c in above]
         books.append(Cell("hidden", answer.source, answer.source))
         for_answer, for_feedback = _needed(answer.code, yours), _needed(feedback, books)
@@ -152,6 +174,10 @@ class Kernel:
 def _file(number: int, kind: str) -> str:
     """A traceback names only the cells that the reader can see."""
     return f"<{kind if kind in UNSEEN else 'cell'} {number}>"
+
+
+def _helpers(cells: list[Cell]) -> set[str]:
+    return needs.helpers([cell[1:] for cell in cells if cell.kind == "lesson"])
 
 
 def _needed(code: str, above: list[Cell]) -> list[int]:

@@ -17,7 +17,12 @@ class Names(NamedTuple):
 
     binds: frozenset[str]
     reads: frozenset[str] = frozenset()
-    reads_later: frozenset[str] = frozenset()
+    inside: frozenset[str] = frozenset()
+
+    @property
+    def reads_later(self) -> frozenset[str]:
+        """What its functions need of other cells."""
+        return self.inside - self.binds
 
 
 def imports(source: str) -> str:
@@ -49,7 +54,7 @@ def names(code: str, source: str = "") -> Names:
             binds.add(step.argval)
         elif step.opname in ("LOAD_NAME", "LOAD_GLOBAL") and step.argval not in binds:
             reads.add(step.argval)
-    return Names(frozenset(binds), frozenset(reads), frozenset(_read_inside(compiled)) - binds)
+    return Names(frozenset(binds), frozenset(reads), frozenset(_read_inside(compiled)))
 
 
 def _read_inside(code: CodeType) -> Iterator[str]:
@@ -57,6 +62,12 @@ def _read_inside(code: CodeType) -> Iterator[str]:
         steps = dis.get_instructions(inner)
         yield from (step.argval for step in steps if step.opname in ("LOAD_NAME", "LOAD_GLOBAL"))
         yield from _read_inside(inner)
+
+
+def helpers(cells: Sequence[tuple[str, str]]) -> set[str]:
+    """The names that a reader has added to the book's cells, and that their functions use."""
+    added = {name for code, book in cells for name in names(code, book).binds - names(book).binds}
+    return added & {name for cell in cells for name in names(*cell).inside}
 
 
 def needed(code: str, above: Sequence[tuple[str, str]]) -> list[int]:

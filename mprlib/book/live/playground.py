@@ -28,10 +28,10 @@ SOLVERS = ("ssga", "restarts", "greedy", "multistart", "exact")
 OBJECTIVES = ("entries", "relays")
 # Each control's options, or its slider's lowest value, highest value and step.
 GENERAL: dict[str, tuple[Any, ...]] = {
+    "solver": SOLVERS,
     "radio_range": (1, 9, 0.5),
     "base": (0, 99, 1),
     "objective": OBJECTIVES,
-    "solver": SOLVERS,
     "seed": (0, 99, 1),
 }
 SSGA = {
@@ -64,6 +64,10 @@ WORDS = {
     "exact": "The optimum",
     "hand": "You, by hand",
 }
+CLICK = (
+    '<label><span>A click on the grid</span><select id="click"><option value="relay">Picks or '
+    'drops a relay<option value="base">Moves the base node</select></label>'
+)
 Case = tuple[Problem, Solution, int]
 SIDE = 400  # of the grid's picture, in pixels
 _shown = count(1)  # a chapter's figures need different names
@@ -74,12 +78,6 @@ def controls(values: dict[str, Any]) -> None:
     choices, labels = dict(GENERAL), []
     if "picked" in values:
         choices |= {"solver": (*SOLVERS, "hand"), "picked": ()}
-        jobs = (
-            '<option value="relay">Picks or drops a relay<option value="base">Moves the base node'
-        )
-        labels.append(
-            f'<label><span>A click on the grid</span><select id="click">{jobs}</select></label>'
-        )
     for name, options in (choices | SSGA).items():
         value = values[name]
         shared = f'name="{name}"' + (f' data-solvers="{USERS[name]}"' if name in USERS else "")
@@ -93,6 +91,7 @@ def controls(values: dict[str, Any]) -> None:
             limits = f'min="{min(low, value)}" max="{max(high, value)}" step="{step}"'
             control = f'<input type="range" {shared} {limits} value="{value}"><b>{value}</b>'
         labels.append(f"<label><span>{WORDS[name]}</span>{control}</label>")
+        labels += [CLICK] if name == "picked" else []
     style = Path(__file__).with_name("playground.css").read_text("utf-8")
     fields = f'<fieldset disabled aria-label="The parameters">{"".join(labels)}</fieldset>'
     form = f'<style>{style}</style><form class="live-controls">{fields}</form>'

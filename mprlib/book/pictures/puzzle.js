@@ -8,7 +8,7 @@ for (const root of document.querySelectorAll(".mpr-puzzle:not([data-ready])")) {
   const judge = (cost, left) => {
     if (greedy === undefined) {
       if (left) return `Squares still to reach: ${left}.`;
-      return cost === optimum ? "That is the best possible. Well done!" : "You reach them all, but it can be done for less.";
+      return cost === optimum ? "The best possible. Well done!" : "All reached, but it can cost less.";
     }
     if (left) return `Targets still uncovered: ${left}.`;
     if (cost === optimum) return "That is the optimum. Well done!";
@@ -29,7 +29,7 @@ for (const root of document.querySelectorAll(".mpr-puzzle:not([data-ready])")) {
     const status = root.querySelector("p");
     const [cost, covered] = [entries.length, new Set(entries).size];
     const rival = greedy === undefined ? "" : ` Greedy's cost: ${greedy}.`;
-    const sentence = `Your cost: ${cost}. Overlap: ${cost - covered}.${rival} ${judge(cost, targets - covered)}`;
+    const sentence = `Your cost: ${cost}. Overlap: ${cost - covered}.${rival}\n${judge(cost, targets - covered)}`;
     if (status.textContent !== sentence) status.textContent = sentence; // or it is read out again
   };
 

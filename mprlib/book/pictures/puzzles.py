@@ -48,7 +48,7 @@ def puzzle(problem: Problem, name: str, opening: bool = False) -> None:
     if opening:
         del costs["greedy"]
         picture.key = {"chosen": "relay", "not reached": "uncovered", "reached": "covered"}
-        picture.key["reached twice"] = "twice"
+        picture.key["reached again"] = "twice"
     else:
         caption += f" Greedy's cover costs {costs['greedy']}."
     data = escape(json.dumps({"reached": reached, "targets": len(targets), **costs}))

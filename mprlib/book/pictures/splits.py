@@ -12,7 +12,7 @@ from mprlib.book.teaching import listed, named
 from mprlib.problem import Node, Problem
 
 Stretch = tuple[int, int]  # the targets from i up to j - 1
-WIDTH, PITCH, ROW = 340, 70, 27
+WIDTH, PITCH, ROW = 380, 70, 25
 
 
 class Way(NamedTuple):
@@ -80,7 +80,7 @@ def _board(splits: Splits, way: Way | None, stretch: Stretch, known: list[Stretc
         else:
             board.text((xs[k], 92), z, 17, "muted")
 
-    columns = 44, 156, 226
+    columns = 54, 176, 256
     for x, heading in zip(columns, ("Stretch", "Best", "Relays"), strict=True):
         board.text((x, 170), heading, anchor="start", bold=True)
     for row, (other, best) in enumerate(splits.best.items(), 1):
@@ -97,17 +97,14 @@ def _board(splits: Splits, way: Way | None, stretch: Stretch, known: list[Stretc
 
 def split_steps(problem: Problem) -> None:
     """Try every way to begin every stretch of a small problem on discs, as far as the optimum."""
-    splits, view = Splits(problem), View(problem, 330)
+    splits, view = Splits(problem), View(problem, WIDTH)
     whole, known, shown = (0, len(splits.targets)), list[Stretch](), []
 
     def scene(sentence: str, tally: str, stretch: Stretch, way: Way | None = None) -> None:
         relays = splits.relays(way) if way else []
         network = view.draw(relays, now=[way.owner] if way else [])
-        board = _board(splits, way, stretch, known)
-        left = Picture(view.width, board.height)
-        left.place(network, (0, (board.height - view.height) / 2))
-        picture = panels([left, board])
-        picture.key |= {"owns the first target": "now", "looked up": "parent"}
+        picture = panels([network, _board(splits, way, stretch, known)], 1)
+        picture.key = {"relay": "relay", "first owner": "now", "looked up": "parent"}
         shown.append(steps.Step(sentence, picture, tally))
 
     scene(
@@ -125,7 +122,8 @@ def split_steps(problem: Problem) -> None:
             for part in way.rest:
                 verb = "fences in" if part[1] <= way.owned[-1] else "leaves"
                 price = splits.price(splits.best[part])
-                sentence += f" That {verb} {splits.name(part)}, whose best we know: {price}."
+                lead = "That" if part == way.rest[0] else "It also"
+                sentence += f" {lead} {verb} {splits.name(part)}, whose best is {price}."
             if way == ways[-1]:
                 known.append(stretch)
                 prices = named(splits.price(each) for each in ways)
