@@ -161,7 +161,7 @@ def _letter(sign: str) -> Letter:
 
 def _accented(sign: str) -> Letter | None:
     """A letter with marks, built from its parts."""
-    base, *marks = unicodedata.normalize("NFD", sign)
+    base, *marks = list(unicodedata.normalize("NFD", sign))
     if base == sign or not set(marks) <= set(ACCENTS):
         return None
     tex, width, needs, _ = _letter(base)

@@ -159,7 +159,7 @@ def figure(
     return fig, fig.subplots(rows, columns, **options)
 
 
-def legend(fig: Figure, *entries: Any, loc: str = "outside lower center", **options: Any) -> None:
+def legend(fig: Figure, *entries: Any, loc: Any = "outside lower center", **options: Any) -> None:
     """One legend for the figure, in as many columns as fit its width.
 
     ``entries`` are handles and labels. Without them, it lists what the first axes has labelled.
