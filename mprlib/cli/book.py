@@ -6,15 +6,18 @@ import shutil
 import sys
 import tempfile
 import time
+from contextlib import ExitStack
 from pathlib import Path
 
-from mprlib.book.build import cache, output, pdf, running
-from mprlib.book.build.chapters import COMPARE, Chapter, chapter_names
+from mprlib.book.build import cache, output, pdf, running, site
+from mprlib.book.build.chapters import Chapter, chapter_names
 from mprlib.book.build.downloads import ARTICLE, PDF
-from mprlib.book.build.site import Job, jupyter_book
+from mprlib.book.build.site import Job
 from mprlib.book.live import runtime
 from mprlib.checks import InputError
 from mprlib.cli import values
+
+COMPARE = "compare"  # the notebook behind the command of that name
 
 
 def book(args: argparse.Namespace) -> None:
@@ -56,28 +59,37 @@ def _build(names: list[str], args: argparse.Namespace, out: Path, job: Job) -> N
     sources = [*map(values.read, args.files), args.settings]
     given = values.by_chapter(sources, running.needed(names), names[0] if job.alone else None)
     output.check_folder(out)
-    runs = running.plan(names, given)
-    if args.live:
-        job = job._replace(live=str(cache.root().parent / "live"))
-        runtime.fetch(Path(job.live))
-    with output.reserved(out), tempfile.TemporaryDirectory(prefix="mprlib-") as folder:
-        folders = {name: str(path) for name, path in running.execute(runs, args.fresh).items()}
-        job = job._replace(folders=folders, changed={name: [*given[name]] for name in given})
-        job, work = job._replace(out=str(out.resolve())), Path(folder).resolve()
+    with site.jupyter_book() as set_pages, ExitStack() as held:
+        runs = running.plan(names, given)
+        if args.live:
+            job = job._replace(live=str(cache.root().parent / "live"))
+            runtime.fetch(Path(job.live))
+        held.enter_context(output.reserved(out))
+        folders = running.execute(runs, args.fresh)
+        job = job._replace(
+            folders={name: str(path) for name, path in folders.items()},
+            changed={name: [*given[name]] for name in given},
+            out=str(out.resolve()),
+        )
+        scratch = Path(held.enter_context(tempfile.TemporaryDirectory(prefix="mprlib-"))).resolve()
+        work = scratch / "pages"
         if not job.alone:
             print("Setting the pages", file=sys.stderr)
-        pages = jupyter_book(job, work)
-        if names == [COMPARE]:
-            shutil.copyfile(pages / f"{COMPARE}.html", pages / "index.html")
+            work = held.enter_context(site.workshop(args.fresh, work))
+        pages = set_pages(job, work)
         if job.pdf:
             print("Setting the PDF", file=sys.stderr)
-            shutil.copyfile(pdf.make_pdf(jupyter_book(job, work / "paper", "latex")), pages / PDF)
+            _set_on_paper(job, scratch / "book", pages / PDF)
         if job.pdf and ARTICLE in folders:
-            alone = Job({ARTICLE: folders[ARTICLE]}, alone=True)
-            (work / ARTICLE).mkdir()
-            paper = pdf.make_pdf(jupyter_book(alone, work / ARTICLE, "latex"))
-            shutil.copyfile(paper, pages / f"{ARTICLE}.pdf")
+            alone = Job({ARTICLE: job.folders[ARTICLE]}, alone=True)
+            _set_on_paper(alone, scratch / ARTICLE, pages / f"{ARTICLE}.pdf")
+        output.check_folder(out)
         output.publish(pages, out)
+
+
+def _set_on_paper(job: Job, work: Path, file: Path) -> None:
+    with site.jupyter_book() as set_pages:
+        shutil.copyfile(pdf.make_pdf(set_pages(job, work, "latex")), file)
 
 
 def chapters(args: argparse.Namespace) -> None:

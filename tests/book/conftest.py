@@ -1,6 +1,7 @@
 import pytest
 from small_book import AWKWARD, mprlib_in, snapshot, write_book
 
+from mprlib.book.build import output
 from mprlib.cli import main
 
 
@@ -9,6 +10,15 @@ def book(tmp_path, monkeypatch):
     """The small book's sources, as the working folder."""
     monkeypatch.chdir(write_book(tmp_path / "sources"))
     return tmp_path / "sources"
+
+
+@pytest.fixture
+def last_book(book, tmp_path):
+    """An earlier output, in the default folder."""
+    (tmp_path / "earlier" / "old").mkdir(parents=True)
+    (tmp_path / "earlier" / "old" / "page.html").write_text("earlier")
+    output.publish(tmp_path / "earlier", book / "_build" / "html")
+    return book / "_build" / "html"
 
 
 @pytest.fixture

@@ -7,11 +7,13 @@ import textwrap
 from pathlib import Path
 
 import nbformat
+import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 ROOT = Path(__file__).parents[2]
 AWKWARD = r"=<script>x()</script> $a$ \(b\) 50% *c* [d](e.md)"
+JUPYTER_BOOK = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
 CONTENTS = """
 format: jb-book
 root: notebooks/index
@@ -22,6 +24,16 @@ parts:
   - caption: Reference
     chapters: [file: book/words, file: book/versions]
 """
+
+
+def slow(*values):
+    """One more case of a test, which runs only with --book."""
+    return pytest.param(*values, marks=pytest.mark.exhaustive)
+
+
+def edit(file, old, new):
+    assert old in file.read_text("utf-8")
+    file.write_text(file.read_text("utf-8").replace(old, new), "utf-8")
 
 
 def code(source, *tags):

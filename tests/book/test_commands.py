@@ -3,31 +3,15 @@
 import json
 import os
 import re
-import shutil
-import signal
 import subprocess
-import time
-from contextlib import suppress
-from pathlib import Path
 
 import nbformat
-import psutil
 import pytest
 from small_book import article, code, command, mprlib_in, papermill, prose, snapshot, write_chapter
 
 import mprlib
-from mprlib.book import STOPS, BuildError
 from mprlib.book.build import output
 from mprlib.cli import main
-
-
-@pytest.fixture
-def last_book(book, tmp_path):
-    """An earlier output, in the default folder."""
-    (tmp_path / "earlier" / "old").mkdir(parents=True)
-    (tmp_path / "earlier" / "old" / "page.html").write_text("earlier")
-    output.publish(tmp_path / "earlier", book / "_build" / "html")
-    return book / "_build" / "html"
 
 
 @pytest.mark.parametrize(
@@ -102,6 +86,7 @@ def test_run_writes_the_notebook_page_figures_and_tables(book):
     assert "Add it to itself." in solution.text and "You gave 0." in solution.text
 
 
+@pytest.mark.exhaustive
 def test_a_readers_own_chapter_needs_nothing_from_mprlib(book):
     write_chapter(
         book,
@@ -120,23 +105,12 @@ def test_a_readers_own_chapter_needs_nothing_from_mprlib(book):
     assert shown.find("th", string="heading")
 
 
-def test_a_chapter_runs_the_commands_library_and_a_fault_in_it_is_located(book):
-    """`python -m mprlib` in a second checkout, while the first is the one installed."""
-    ignored = shutil.ignore_patterns("__pycache__", "_sources")
-    shutil.copytree(Path(mprlib.__file__).parent, book / "mprlib", ignore=ignored)
-    (book / "mprlib" / "edited.py").write_text("def step():\n    return beter\n")
-    (book / "notebooks" / "beside.py").write_text("from mprlib.edited import step")
-    write_chapter(book, "squares", code("import beside\nbeside.step()"))
-    assert re.search(
-        r"NameError.*beter.*\nat .*edited.py:2,", mprlib_in(book, "run", "squares").stderr
-    )
-
-
 def test_a_chapter_loads_this_builds_tables(small_site):
     assert "The total is 25." in article(small_site / "index.html").text
     assert "sides" in article(small_site / "versions.html").text
 
 
+@pytest.mark.exhaustive
 def test_a_download_runs_anywhere_with_the_pages_values(small_site, tmp_path):
     link = article(small_site / "squares.html").find("a", string="this notebook")["href"]
     (tmp_path / "squares.ipynb").write_bytes((small_site / link).read_bytes())
@@ -149,6 +123,7 @@ def test_a_download_runs_anywhere_with_the_pages_values(small_site, tmp_path):
     assert cell.source.startswith("sides = [3, 4]  # lengths")
 
 
+@pytest.mark.exhaustive
 def test_plain_papermill_converts_checks_and_loads(book):
     notebook = book / "notebooks" / "squares.ipynb"
     _, said = papermill(notebook, "-p", "sides", "[2,3]", "-p", "loud", "false")
@@ -166,6 +141,7 @@ def test_plain_papermill_saves_the_tables_in_results_dir(book):
     assert json.loads((folder / "parameters.json").read_text())["parameters"]["sides"] == [3]
 
 
+@pytest.mark.exhaustive
 def test_a_notebook_on_its_own_names_what_it_runs_and_notices_an_edit(book):
     total = code("page.say(str(page.load('squares', 'results').square.sum()))")
     edit = code("""
@@ -182,48 +158,11 @@ def test_a_notebook_on_its_own_names_what_it_runs_and_notices_an_edit(book):
     assert sum(output.output_type != "stream" for output in outputs) == 1
 
 
-@pytest.mark.parametrize(
-    ("cell", "cause"),
-    [
-        (code("1 / 0"), "squares failed: ZeroDivisionError"),
-        (
-            code("import os; os._exit(1)"),
-            "squares failed: its kernel stopped (Kernel died)\nin this cell:\n    import os",
-        ),
-        (code("import sys; sys.exit()"), "squares failed: sys.exit() left the chapter unfinished"),
-        (prose("[gone](gone.ipynb)"), "squares.ipynb, cell 2: WARNING"),
-        (prose("### Too deep"), "squares.ipynb, cell 2: WARNING: Non-consecutive header"),
-    ],
-)
-def test_a_failure_is_named_and_leaves_the_last_book(book, last_book, cell, cause):
-    write_chapter(book, "index", prose("# Front"))
-    write_chapter(book, "squares", prose("# Squares"), cell)
-    before = snapshot(last_book)
-    done = mprlib_in(book, "book")
-    assert done.returncode == 1
-    assert done.stderr.count(cause) == 1 and "Traceback" not in done.stderr
-    assert snapshot(last_book) == before
-
-
-@pytest.mark.parametrize("stop", [signal.SIGINT, *STOPS])
-def test_an_interruption_ends_the_kernel_and_leaves_the_last_book(book, last_book, stop):
-    forever = "import os, time\nopen('p', 'w').write(str(os.getpid())); os.rename('p', 'pid')"
-    write_chapter(book, "squares", code(f"{forever}\ntime.sleep(600)"))
-    before = snapshot(last_book)
-    build = subprocess.Popen(command("run", "squares", "--out", last_book), stderr=subprocess.PIPE)
-    while not (book / "pid").exists() and build.poll() is None:
-        time.sleep(0.1)
-    build.send_signal(stop)
-    assert build.communicate()[1] == b"mprlib: interrupted\n"
-    assert build.returncode == 130
-    with suppress(psutil.NoSuchProcess):
-        kernel = psutil.Process(int((book / "pid").read_text()))
-        assert not psutil.wait_procs([kernel], 0.5)[1] or kernel.status() == psutil.STATUS_ZOMBIE
-    assert snapshot(last_book) == before
-
-
+@pytest.mark.exhaustive
 def test_a_rebuild_drops_stale_pages_and_keeps_the_users_files(book, last_book):
     (last_book / "notes.txt").write_text("mine")
+    for name in ("index", "squares"):
+        write_chapter(book, name, prose("# Short"))
     config = (book / "_config.yml").read_text()
     address = "https://github.com/example/example"
     (book / "_config.yml").write_text(config.replace('url: ""', f"url: {address}"))
@@ -239,6 +178,7 @@ def test_no_repository_no_buttons(small_site):
     assert not re.search("mybinder|github.com", (small_site / "squares.html").read_text())
 
 
+@pytest.mark.exhaustive
 def test_a_students_copy_runs_without_solutions_and_the_key_matches(book, tmp_path):
     for name, options, verdict in (("student", ["--student"], "None"), ("key", [], "14")):
         assert main(["new", str(tmp_path / name), "--seed", "7", *options]) == 0
@@ -258,13 +198,13 @@ def test_check_reruns_with_the_recorded_parameters(book, capsys):
             name,
             code("seed = 1", "parameters"),
             code("""
-                import time, pandas as pd
-                from mprlib.book import page
-                page.save("results", pd.DataFrame({"cost": [seed / 3], "seconds": time.time()}))
+                import time
+                from mprlib.book.page.files import current_build
+                table = f"cost,seconds\\n{seed / 3},{time.time()}\\n"
+                (current_build().folder / "results.csv").write_text(table)
             """),
         )
     assert main(["check", "--update"]) == 0
-    assert main(["check"]) == 0
     record = book / "data" / "experiment-2.json"
     record.write_text(record.read_text().replace('"seed": 1', '"seed": 3'))
     capsys.readouterr()
@@ -272,6 +212,8 @@ def test_check_reruns_with_the_recorded_parameters(book, capsys):
     first, second = capsys.readouterr().out.splitlines()
     assert "experiment-1.csv is reproduced" in first
     assert "line 2, where cost is 0.3333333333333333 and the rerun gives 1.0" in second
+    record.write_text(record.read_text().replace('"seed": 3', '"seed": 1'))
+    assert main(["check"]) == 0
 
 
 def test_the_pdf_has_math_tables_solutions_and_static_figures(book, tex):
@@ -293,43 +235,6 @@ def test_a_second_run_into_one_folder_is_refused(book, refused):
         assert "another run is writing to" in refused("run", "squares")
 
 
-@pytest.fixture
-def two_runs(tmp_path):
-    """The files of a first run, which is published in "out", and of a second."""
-    for run in ("first", "second"):
-        (tmp_path / run).mkdir()
-        for name in ("a.html", "results.csv", f"{run}.html"):
-            (tmp_path / run / name).write_text(run)
-    output.publish(tmp_path / "first", tmp_path / "out")
-
-
-@pytest.mark.usefixtures("two_runs")
-@pytest.mark.parametrize("stop", [signal.SIGINT, *STOPS])
-def test_no_signal_stops_the_last_renames_halfway(tmp_path, monkeypatch, request, stop):
-    usual, replace = signal.signal(stop, lambda *_: pytest.fail("interrupted")), Path.replace
-    request.addfinalizer(lambda: signal.signal(stop, usual))
-    monkeypatch.setattr(Path, "replace", lambda *ends: signal.raise_signal(stop) or replace(*ends))
-    output.publish(tmp_path / "second", tmp_path / "out")
-    (tmp_path / "out" / output.MANIFEST).unlink()
-    assert snapshot(tmp_path / "out") == snapshot(tmp_path / "second")
-
-
-@pytest.mark.usefixtures("two_runs")
-def test_a_file_held_open_loses_neither_the_last_output_nor_this_one(tmp_path, monkeypatch):
-    before, replace = snapshot(tmp_path / "out"), Path.replace
-
-    def as_on_windows(source, target):
-        if tmp_path / "out" / "results.csv" in (source, target):
-            raise PermissionError(13, "in use", str(source))
-        return replace(source, target)
-
-    monkeypatch.setattr(Path, "replace", as_on_windows)
-    with pytest.raises(BuildError, match="results.csv .* open in another program") as failure:
-        output.publish(tmp_path / "second", tmp_path / "out")
-    assert snapshot(tmp_path / "out") == before
-    assert snapshot(Path(str(failure.value).split(" is in ")[-1])) == snapshot(tmp_path / "second")
-
-
 @pytest.mark.parametrize("encoding", ["ascii", "cp1251"])
 def test_chapters_can_be_listed_in_any_code_page(book, encoding):
     write_chapter(book, "squares", prose("# 10×10"))
@@ -339,7 +244,9 @@ def test_chapters_can_be_listed_in_any_code_page(book, encoding):
     assert done.returncode == 0 and rb"10\xd710" in done.stdout
 
 
+@pytest.mark.exhaustive
 def test_a_run_leaves_no_event_loop_for_pythons_exit_to_trip_over(book):
+    write_chapter(book, "index", code("1 + 1"))
     environment = os.environ | {"PYTHONWARNINGS": "always::ResourceWarning"}
     done = subprocess.run(
         command("_tables", "index"),

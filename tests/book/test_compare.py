@@ -1,4 +1,4 @@
-"""`mprlib compare`, a sweep's progress, and the files for a paper."""
+"""`mprlib compare`, a sweep's progress, and runs on a reader's files."""
 
 import csv
 import re
@@ -6,14 +6,16 @@ import shutil
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 import pandas as pd
 import pytest
-from small_book import AWKWARD, ROOT, article, code, command, mprlib_in, papermill, prose
+from small_book import AWKWARD, ROOT, article, code, command, mprlib_in, papermill, prose, snapshot
 from small_book import write_chapter as write
 
-from mprlib.book.build import running
+from mprlib.book.build import cache, running, terminal
 from mprlib.book.build.chapters import chapter_names
+from mprlib.book.page.files import record_parameters
 from mprlib.cli import values
 
 EXPERIMENT = """
@@ -35,6 +37,10 @@ EXPERIMENT = """
     page.table(tables.paper_tables(summary, "radio_range", "Range")[0], "50% & more.", name="main")
     page.save("networks", networks)
     page.save("summary", summary)
+"""
+SAVING = """
+    print(mesh.read_text())
+    (page.files.current_build().folder / "read.csv").touch()
 """
 
 
@@ -66,6 +72,7 @@ def test_values_are_checked_before_anything_runs(refused, tmp_path, monkeypatch,
     assert cause in refused("compare", *arguments.split())
 
 
+@pytest.mark.exhaustive
 def test_a_comparison_survives_an_interruption_and_serves_in_jupyter_too(book, experiment):
     arguments = ["compare", "experiment-1", "patience", 0, 99, "-p", "seeds", 8]
     with subprocess.Popen(command(*arguments), stderr=subprocess.PIPE, text=True) as child:
@@ -102,6 +109,7 @@ def test_a_bare_network_file_still_goes_to_your_network_alone():
         assert [*values.by_chapter(given, running.needed([main]), main)] == ["experiment-1"]
 
 
+@pytest.mark.exhaustive
 def test_a_sweeps_progress_reaches_the_terminal_and_jupyter_but_no_page(book, monkeypatch, capsys):
     slow = """
         import time
@@ -111,13 +119,56 @@ def test_a_sweeps_progress_reaches_the_terminal_and_jupyter_but_no_page(book, mo
             time.sleep(1.1 * (done < 5))
     """
     write(book, "squares", prose("# Slow"), code(slow))
-    monkeypatch.setattr(running, "LOG_EVERY", 0)
+    monkeypatch.setattr(terminal, "LOG_EVERY", 0)
     (folder,) = running.execute(running.plan(["squares"], {})).values()
     assert re.search(r"squares: sweep \d0% done, about 0:\d\d left", capsys.readouterr().err)
-    assert "% done" not in (folder / running.EXECUTED).read_text()
+    assert "% done" not in (folder / cache.EXECUTED).read_text()
     papermill(book / "notebooks" / "squares.ipynb")
     executed = (book / "notebooks" / "executed.ipynb").read_text()
     assert "display_data" in executed and "% done" not in executed  # shown, and then wiped
+
+
+def test_any_chapter_may_compare_files_and_its_record_repeats_it(book, tmp_path):
+    """The page names no folder but those that tell two files apart."""
+    for name in ("north", "south"):
+        (tmp_path / "private" / name).mkdir(parents=True)
+        (tmp_path / "private" / name / "mesh.txt").write_text(name)
+    files = [str(tmp_path / "private" / name / "mesh.txt") for name in ("north", "south")]
+    checking = "from mprlib.book import page\npage.parameters(globals(), mesh=page.rules.file)"
+    write(book, "one", code("mesh = ''", "parameters"), code(checking, "check"))
+    asking = "if False:\n    page.load_each('one', 'read', 'mesh', meshes, settings={})"
+    write(book, "both", code("meshes = ['']", "parameters"), code(asking))
+    runs = running.plan(["both"], {"both": {"meshes": files}})
+    assert runs[-1].needs == ["one mesh=north/mesh.txt", "one mesh=south/mesh.txt"]
+    assert [str(run.values["mesh"]) for run in runs[:2]] == files
+
+    (out := book / "_build" / "both").mkdir(parents=True)
+    record_parameters(out, "both", runs[-1].values)
+    assert str(tmp_path) not in (out / "parameters.json").read_text()
+    again = dict(values.read(out / "parameters.json"))["both.meshes"]
+    assert [Path(file).read_text() for file in again] == ["north", "south"]
+
+
+@pytest.mark.exhaustive
+def test_a_runs_record_finds_the_readers_file_and_a_book_shows_no_way_to_it(book, tmp_path):
+    (tmp_path / "private").mkdir()
+    (tmp_path / "private" / "mesh.txt").write_text("Sixteen radios")
+    checking = "from mprlib.book import page\npage.parameters(globals(), mesh=page.rules.file)"
+    cells = code("mesh = ''", "parameters"), code(checking, "check")
+    write(book, "squares", prose("# Mine"), *cells, code(SAVING))
+    write(book, "index", prose("# Front"))
+    given = ["-p", "mesh", tmp_path / "private" / "mesh.txt"]
+    assert mprlib_in(book, "run", "squares", *given).returncode == 0
+    record = Path("..", "_build", "squares", "parameters.json")
+    done = mprlib_in(
+        book / "notebooks", "run", "squares", "-f", record, "--out", tmp_path / "again"
+    )
+    assert "Sixteen radios" in article(tmp_path / "again" / "squares.html").text, done.stderr
+
+    assert mprlib_in(book, "book", *given).returncode == 0
+    site = snapshot(book / "_build" / "html")
+    assert b"mesh.txt" in site[Path("results/squares/parameters.json")]
+    assert not [name for name, content in site.items() if b"private/" in content]
 
 
 def set_in_latex(tables, folder):
@@ -130,6 +181,7 @@ def set_in_latex(tables, folder):
     return subprocess.check_output(["pdftotext", "-layout", folder / "paper.pdf", "-"], text=True)
 
 
+@pytest.mark.exhaustive
 @pytest.mark.usefixtures("tex", "experiment")
 def test_a_table_compiles_as_it_is_shown(book, small_site, tmp_path):
     assert mprlib_in(book, "run", "experiment-1").returncode == 0

@@ -1,14 +1,17 @@
 """The book as a lecturer changes it and hands it out."""
 
+import bz2
 import json
 import re
-import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from PIL import Image
-from small_book import ROOT, article, code, mprlib_in, prose, write_chapter
+from small_book import ROOT, article, code, mprlib_in, prose, slow, snapshot, write_chapter
 
-from mprlib.book.build import output, running
+from mprlib.book.build import borrowing, running
 from mprlib.book.build.chapters import chapter_names, contents
 from mprlib.cli import main
 
@@ -32,6 +35,7 @@ def test_the_students_copy_has_nothing_that_is_for_the_lecturer(copy):
     assert next(titles) == next(titles)
 
 
+@pytest.mark.exhaustive
 def test_a_cut_down_book_runs_what_it_lists(copy):
     folder, kept = copy(), ["problem", "sample"]
     lines = "".join(f"- file: notebooks/{name}\n" for name in kept)
@@ -46,6 +50,7 @@ def test_a_cut_down_book_runs_what_it_lists(copy):
     assert "Right" in article(site / "sample.html").text
 
 
+@pytest.mark.exhaustive
 def test_files_beside_the_notebook_and_in_the_working_folder_are_found(book):
     beside = book / "notebooks"
     for path, number in {beside / "near": 1, book / "here": 20, book / "both": 300}.items():
@@ -75,6 +80,47 @@ def test_files_beside_the_notebook_and_in_the_working_folder_are_found(book):
     assert "Sum 328" in article(out / "squares.html").text and "a.png" in said and "b.png" in said
 
 
+def test_files_beside_the_notebook_open_in_every_way_and_are_never_written_to(book):
+    beside = book / "notebooks"
+    (beside / "out").mkdir()
+    for name in ("near", "changed", "out/deep"):
+        (beside / name).write_text("1")
+    (beside / "packed.bz2").write_bytes(bz2.compress(b"1"))
+    reading = """
+        import bz2, glob, os, pathlib
+        texts = [bz2.open("packed.bz2").read(), pathlib.Path("near").resolve().read_text()]
+        texts += [open(file="near").read(), *(open(f).read() for f in glob.glob("out/*"))]
+        os.makedirs("out/figs", exist_ok=True)
+        pathlib.Path("changed").write_text(str(sum(map(int, texts))))
+    """
+    write_chapter(book, "squares", code(reading))
+    before = snapshot(book)
+    running.execute(running.plan(["squares"], {}))
+    assert snapshot(book) == before | {Path("changed"): b"4"} and (book / "out/figs").is_dir()
+
+
+def test_the_next_run_removes_the_copies_that_a_killed_one_had_borrowed(book):
+    (book / "notebooks" / "near").write_text("old")
+    killed = "import os; from mprlib.book.build.borrowing import *\n"
+    subprocess.run([sys.executable, "-c", f"{killed}with files_beside_notebooks(''): os._exit(1)"])
+    assert (book / "near").read_text() == "old"
+    (book / "notebooks" / "near").write_text("new")
+    with borrowing.files_beside_notebooks(""):
+        assert (book / "near").read_text() == "new"
+    assert not (book / "near").exists() and not borrowing.LEDGER.exists()
+
+
+@pytest.mark.parametrize("place", ["matplotlibrc", slow("settings/matplotlibrc")])
+def test_a_users_style_for_matplotlib_stays_out_of_the_book(book, monkeypatch, place):
+    (book / "settings").mkdir()
+    (book / place).write_text("text.usetex: True")
+    monkeypatch.setenv("MATPLOTLIBRC", str(book / "settings"))
+    telling = "print(matplotlib.rcParams['text.usetex'], file=open('said', 'w'), flush=True)"
+    write_chapter(book, "squares", code(f"import matplotlib\n{telling}"))
+    running.execute(running.plan(["squares"], {}))
+    assert (book / "said").read_text() == "False\n"
+
+
 def test_a_downloaded_notebook_says_how_to_run_it_and_has_no_dead_link(small_site):
     notebook = json.loads((small_site / "_sources" / "squares.ipynb").read_text())
     text = "".join("".join(cell["source"]) for cell in notebook["cells"][:2])
@@ -82,23 +128,10 @@ def test_a_downloaded_notebook_says_how_to_run_it_and_has_no_dead_link(small_sit
     assert not re.search(r"\]\([^)]*\.(md|ipynb)", text)
 
 
+@pytest.mark.exhaustive
 def test_compiling_elsewhere_leaves_a_chapter_in_the_cache(book, tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
     solve = "import mprlib\nmprlib.solve(mprlib.example_problem(), 'greedy')"
     write_chapter(book, "squares", code(solve))
     first, second = (running.execute(running.plan(["squares"], {})) for _ in range(2))
     assert first == second and any((tmp_path / "compiled").rglob("*.nbi"))
-
-
-def test_files_arrive_from_a_folder_that_is_not_private(tmp_path, monkeypatch):
-    """On Windows, a file keeps the rights of the folder in which it was made."""
-    (tmp_path / "new").mkdir()
-    modes, copy_tree = [], shutil.copytree
-
-    def copying(source, target):
-        modes.append(target.parent.stat().st_mode)
-        return copy_tree(source, target)
-
-    monkeypatch.setattr(shutil, "copytree", copying)
-    output.publish(tmp_path / "new", tmp_path / "out")
-    assert modes == [(tmp_path / "new").stat().st_mode]

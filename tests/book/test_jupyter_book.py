@@ -1,16 +1,15 @@
 """The sources are an ordinary Jupyter Book."""
 
 import subprocess
-import sys
 
-from small_book import article, code, mprlib_in, prose, write_chapter
+import pytest
+from small_book import JUPYTER_BOOK, article, code, mprlib_in, prose, write_chapter
 
 from mprlib.book.build import output
 from mprlib.cli import main
 
-JUPYTER_BOOK = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
 
-
+@pytest.mark.exhaustive
 def test_plain_jupyter_book_builds_the_same_book_in_a_copy(book, tmp_path):
     copy = tmp_path / "copy"
     assert main(["new", str(copy)]) == 0
@@ -27,6 +26,17 @@ def test_plain_jupyter_book_builds_the_same_book_in_a_copy(book, tmp_path):
     assert "The total is 9." in article(plain / "index.html").text
 
 
+def test_plain_jupyter_book_builds_a_book_beside_the_users_own_files(book):
+    (book / "_toc.yml").write_text("format: jb-book\nroot: notebooks/index\n")
+    write_chapter(book, "index", prose("# Front"), code("print(6 * 7)"))
+    (site := book / "_build" / "html").mkdir(parents=True)
+    (site / "notes.txt").write_text("mine")
+    subprocess.run([*JUPYTER_BOOK, "build", "-W", "."], check=True)
+    assert "42" in article(site / "index.html").text and (site / "notes.txt").exists()
+    assert "notes.txt" not in (site / output.MANIFEST).read_text()
+
+
+@pytest.mark.exhaustive
 def test_plain_jupyter_book_keeps_out_of_a_folder_that_the_command_is_writing(book):
     with output.reserved(book / "_build" / "html"):
         done = subprocess.run([*JUPYTER_BOOK, "build", "."], capture_output=True, text=True)
@@ -42,6 +52,7 @@ def test_figures_tables_citations_and_glue_can_be_referred_to(small_site):
     assert shown.text.index("Exercise") < shown.text.index("whether to shout")
 
 
+@pytest.mark.exhaustive
 def test_a_cut_down_book_shows_links_to_absent_chapters_as_text(book):
     (book / "_toc.yml").write_text("format: jb-book\nroot: notebooks/index\n")
     (book / "book" / "words.md").rename(book / "book" / "glossary.md")
@@ -64,6 +75,7 @@ def test_a_cut_down_book_shows_links_to_absent_chapters_as_text(book):
     assert headings == [[("A", "2"), ("B", None)], [("x", None), ("y", None), ("x", None)]]
 
 
+@pytest.mark.exhaustive
 def test_a_missing_title_is_reported_once(book):
     write_chapter(book, "index", prose("# Front\n\n[Squares](squares.ipynb)"))
     write_chapter(book, "squares", prose("No title here."))

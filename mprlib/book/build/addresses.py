@@ -22,7 +22,6 @@ PAGE_FILES = ("notebooks/*.ipynb", "book/*.md")
 
 
 def setup(app: Sphinx) -> None:
-    app.add_builder(FlatPages, override=True)
     app.connect("html-page-context", _flatten_context, priority=100)
     app.connect("doctree-read", _unlink_absent_pages)
     app.connect("doctree-read", _bring_files)
@@ -33,6 +32,8 @@ def flat(page: str) -> str:
 
 
 class FlatPages(StandaloneHTMLBuilder):
+    """Sphinx's HTML builder, with every page at the top of the site."""
+
     def get_target_uri(self, docname: str, typ: str | None = None) -> str:
         return super().get_target_uri(flat(docname), typ)
 
@@ -48,11 +49,15 @@ class FlatPages(StandaloneHTMLBuilder):
 
     def finish(self) -> None:
         super().finish()
-        if (root := flat(self.config.root_doc)) != "index" and "index" not in map(
-            flat, self.env.found_docs
-        ):
-            redirect = f'<meta http-equiv="Refresh" content="0; url={root}.html" />\n'
-            Path(self.outdir, "index.html").write_text(redirect, encoding="utf-8")
+        root, index = flat(self.config.root_doc), Path(self.outdir, "index.html")
+        if "index" in map(flat, self.env.found_docs):
+            return
+        if len(self.env.found_docs) == 1:  # a lone chapter is its folder's front page
+            shutil.copyfile(self.get_outfilename(root), index)
+        else:
+            index.write_text(
+                f'<meta http-equiv="Refresh" content="0; url={root}.html" />\n', "utf-8"
+            )
 
 
 def _flatten_context(
@@ -73,6 +78,7 @@ def _bring_files(app: Any, doctree: nodes.document) -> None:
             if not found[2].startswith(("_static/", "figures/")):  # the site's own
                 logging.getLogger(__name__).warning(f"no file {found[2]}", location=app.env.docname)
             return found[0]
+        app.env.note_dependency(str(file))
         copy = Path(app.outdir, "_images", f"{crc32(file.read_bytes()):x}-{file.name}")
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(file, copy)

@@ -1,5 +1,6 @@
 """The book's sources: its table of contents, its chapters and their parameters."""
 
+import ast
 import contextlib
 import io
 import json
@@ -16,14 +17,16 @@ from mprlib import checks
 from mprlib.book import BuildError
 from mprlib.book.build.solutions import unfolded
 from mprlib.book.page import rules
-from mprlib.book.page.files import LOADS, OWN_SOURCES, listed, sources
+from mprlib.book.page.files import LOADS, OWN_SOURCES, listed, lists, sources
 from mprlib.book.page.parameter_cell import Parameter, declared, with_values
 from mprlib.book.page.rules import Rule, apply
 from mprlib.checks import InputError
 
 IF_LISTED = re.compile(r"""page\.listed\(\s*["']([^"']+)["']""")
+LOAD_EACH = ("chapter", "name", "parameter", "values", "settings")
+SHORT = 5  # seconds, for a chapter that states none
+FROM_KERNEL = ("kernelspec", "language_info", "widgets")  # in a notebook's metadata
 VERSIONS = "book/versions"  # the page that the build fills in
-COMPARE = "compare"  # the chapter whose parameters name the runs that it needs
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,15 @@ class Chapter:
 
     @classmethod
     def read(cls, name: str) -> "Chapter":
-        """The chapter of that name. The path of its notebook will do too."""
+        """The chapter of that name. The path of its notebook will do too.
+
+        The library has notebooks that are tools, and no part of its book. Any copy may run those.
+        """
         folder = sources() / "notebooks"
         name = name.removeprefix("notebooks/").removesuffix(".ipynb")
-        if name == COMPARE and not (folder / f"{name}.ipynb").exists():  # in an older copy
+        is_tool = not lists(OWN_SOURCES, f"notebooks/{name}")
+        file = f"notebooks/{name}.ipynb"
+        if is_tool and not (sources() / file).exists() and (OWN_SOURCES / file).exists():
             folder = OWN_SOURCES / "notebooks"
         checks.one_of("chapter", name, sorted(path.stem for path in folder.glob("*.ipynb")))
         try:
@@ -73,10 +81,32 @@ class Chapter:
         cut = {name for name in IF_LISTED.findall(code) if not listed(name)}
         return sorted({*LOADS.findall(code), *self._metadata("needs", [])} - cut)
 
+    def comparisons(self, values: Mapping[str, Any]) -> list[dict[str, Any]]:
+        """The runs that each call of ``page.load_each`` asks for, given the parameters' values."""
+        found = []
+        for cell in [cell for cell in self.code() if "page.load_each(" in cell]:
+            with contextlib.suppress(SyntaxError):  # the kernel will say so, unless it is a magic
+                for node in ast.walk(ast.parse(cell)):
+                    if isinstance(node, ast.Call) and ast.unparse(node.func) == "page.load_each":
+                        given = dict(zip(LOAD_EACH, node.args, strict=False))
+                        given |= {str(keyword.arg): keyword.value for keyword in node.keywords}
+                        given.pop("name", None)
+                        found.append({k: self._known(v, values) for k, v in given.items()})
+        return [asked for place, asked in enumerate(found) if asked not in found[:place]]
+
+    def _known(self, argument: ast.expr, values: Mapping[str, Any]) -> Any:
+        try:
+            return eval(ast.unparse(argument), dict(values))
+        except NameError as error:
+            raise InputError(
+                f"{self.name}: page.load_each takes parameters of the notebook, "
+                f"or values that are written out; {error.name} is neither"
+            ) from None
+
     @property
     def seconds(self) -> float:
         """A rough run time, so that long chapters start first."""
-        return self._metadata("seconds", 5)
+        return self._metadata("seconds", SHORT)
 
     @property
     def named_in_full(self) -> list[str]:
@@ -97,6 +127,18 @@ class Chapter:
             for cell in self.notebook["cells"]
         ]
         return Chapter(self.name, {**self.notebook, "cells": cells})
+
+    def with_outputs(self, executed: Mapping[str, Any]) -> dict[str, Any]:
+        """This notebook, unfolded, with the outputs of one that ran the same code."""
+        ran = (cell for cell in executed["cells"] if cell["cell_type"] == "code")
+        cells = [{"metadata": {}} | cell for cell in unfolded(self.notebook["cells"])]
+        for cell in cells:
+            if cell["cell_type"] == "code":
+                twin = next(ran)
+                cell |= {key: twin[key] for key in ("outputs", "execution_count")}
+        kernels = {key: item for key, item in executed["metadata"].items() if key in FROM_KERNEL}
+        metadata = self.notebook.get("metadata", {}) | kernels
+        return self.notebook | {"cells": cells, "metadata": metadata}
 
     def values(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """Every parameter's checked value. Runs just the ``parameters`` and ``check`` cells."""

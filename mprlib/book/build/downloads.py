@@ -1,7 +1,6 @@
 """The files beside the pages: notebooks, tables, figures and the record of the build."""
 
 import json
-import shutil
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,6 @@ from typing import Any
 from mprlib.book.build import cache, pdf, solutions
 from mprlib.book.build.chapters import Chapter
 from mprlib.book.build.layout import raw
-from mprlib.book.build.running import EXECUTED
 from mprlib.book.page import paths
 from mprlib.book.page.files import RECORD_FORMAT, place_of
 from mprlib.book.page.links import to_site, without_links
@@ -37,7 +35,7 @@ def links(name: str, folder: Path, alone: bool, has_pdf: bool) -> str:
 
 def executed(folder: Path, alone: bool) -> dict[str, Any]:
     """A chapter's notebook, with its outputs. A whole book's names no folder of its builder's."""
-    notebook = json.loads((folder / EXECUTED).read_bytes())
+    notebook = json.loads((folder / cache.EXECUTED).read_bytes())
     if not alone:
         notebook = Chapter("", notebook).given(_record(folder, None).get("paths", {})).notebook
     return notebook
@@ -84,8 +82,7 @@ def publish(
         if path.name == "parameters.json":
             (site / url).write_text(json.dumps(_record(folder, out), indent=2) + "\n")
         else:
-            pdf.convert(path)
-            shutil.copyfile(path, site / url)
+            (site / url).write_bytes(pdf.exported(path))
 
 
 def files(name: str, folder: Path, alone: bool) -> dict[str, Path]:

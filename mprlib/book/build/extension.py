@@ -1,6 +1,7 @@
 """The Sphinx extension: run the chapters, hand them to MyST-NB, and publish what they made."""
 
 import contextlib
+import gc
 import json
 import logging
 import os
@@ -16,7 +17,9 @@ from sphinx.errors import SphinxError
 from mprlib.book import BuildError
 from mprlib.book.build import (
     addresses,
+    cache,
     downloads,
+    drafts,
     exports,
     finishing,
     output,
@@ -24,7 +27,7 @@ from mprlib.book.build import (
     running,
     searching,
 )
-from mprlib.book.build.chapters import COMPARE, VERSIONS, chapter_names
+from mprlib.book.build.chapters import VERSIONS, chapter_names
 from mprlib.book.build.layout import LINES_PER_CELL, Layout
 from mprlib.book.build.site import JOB_VARIABLE, Job
 from mprlib.book.build.versions import versions_page
@@ -35,32 +38,35 @@ from mprlib.book.page.markup import fenced
 from mprlib.checks import InputError
 
 MATHJAX = "tex-svg-full.js"  # one file, fonts included
+RARELY = 200_000  # the collector's default would walk the parsed pages again and again
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Sphinx's entry point."""
+    gc.set_threshold(RARELY)
     app.set_html_assets_policy("always")  # an interactive figure may hold math
     app.connect("config-inited", _run_chapters, priority=100)
     app.connect("config-inited", _configure, priority=950)  # once the contents are read
-    app.connect("env-get-outdated", _read_everything, priority=100)
+    app.connect("env-get-outdated", _add_absent_files, priority=100)
     app.connect("source-read", _lay_out)
     app.connect("build-finished", _publish, priority=100)
-    app.connect("build-finished", _claim, priority=900)
+    app.connect("build-finished", _replace_last_book, priority=900)
     app.add_search_language(searching.English)
     app.add_js_file("site.js", priority=100)
     addresses.setup(app)
+    drafts.setup(app)
     exports.setup(app)
     finishing.setup(app)
     marking.setup(app)
     pdf.setup(app)
     for handler in logging.getLogger("sphinx").handlers:
         handler.addFilter(_name_the_cell)
-    return {"parallel_read_safe": True}
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
 def _run_chapters(app: Any, config: Any) -> None:
     """The command has run them already; plain `jupyter-book build` has not."""
-    app.others_files, app.held = output.foreign_files(Path(app.outdir)), contextlib.ExitStack()
+    app.held = contextlib.ExitStack()
     if JOB_VARIABLE in os.environ:
         app.job = Job(*json.loads(os.environ[JOB_VARIABLE]))
         return
@@ -100,16 +106,18 @@ def _configure(app: Any, config: Any) -> None:
         path.read_text("utf-8") for path in book.glob("*.md") if f"book/{path.stem}" in app.pages
     )
     app.has_bibliography = any("{bibliography}" in text for text in texts)
+    if not app.has_bibliography:
+        config.suppress_warnings += ["bibtex.duplicate_citation", "bibtex.duplicate_label"]
 
 
-def _read_everything(app: Any, env: Any, added: set[str], *_: set[str]) -> list[str]:
-    """Sphinx cannot know that a chapter's results have changed."""
-    for page, suffix in {VERSIONS: "md", f"notebooks/{COMPARE}": "ipynb"}.items():
-        if page in app.pages and page not in env.found_docs:  # an older copy lacks its file
+def _add_absent_files(app: Any, env: Any, added: set[str], *_: set[str]) -> list[str]:
+    """An older copy lacks some pages that the library fills in or runs for it."""
+    for page in {*app.pages} - env.found_docs:
+        for file in OWN_SOURCES.glob(f"{page}.*"):
             env.project.docnames.add(page)
-            env.project._docname_to_path[page] = str(OWN_SOURCES / f"{page}.{suffix}")
+            env.project._docname_to_path[page] = str(file)
             added.add(page)
-    return list(env.found_docs)
+    return []
 
 
 def _lay_out(app: Any, page: str, source: list[str]) -> None:
@@ -132,7 +140,6 @@ def _lay_out(app: Any, page: str, source: list[str]) -> None:
 def _references(app: Any, text: str) -> str:
     if app.has_bibliography or not re.search(r"\{cite(:\w+)?\}`|<cite data-cite", text):
         return ""
-    app.config.suppress_warnings += ["bibtex.duplicate_citation", "bibtex.duplicate_label"]
     listing = fenced(":filter: docname in docnames", "{bibliography}")
     return f"\n\n## References\n\n{listing}\n\n"
 
@@ -154,18 +161,26 @@ def _publish(app: Any, error: Exception | None) -> None:
         shown = app.job.shown(app.pages)
         repository = app.config.html_theme_options.get("repository_url")
         out = Path(app.job.out) if app.job.alone else None
-        for name, folder in shown.items():
+        written = app.builder.written if isinstance(app.builder, drafts.Draft) else app.pages
+        for name, folder in app.job.shown(written).items():
             downloads.publish(name, folder, site, out, repository, app.config.html_baseurl)
         (site / ".nojekyll").touch()  # or GitHub Pages hides the folders that start with _
         downloads.record_build({name: Path(path) for name, path in app.job.folders.items()}, site)
         if not app.job.alone:
-            notebooks = {name: folder / running.EXECUTED for name, folder in shown.items()}
+            notebooks = {name: folder / cache.EXECUTED for name, folder in shown.items()}
             deck.publish(Path(app.srcdir, "book", "slides.md"), notebooks, site, MATHJAX)
     if app.builder.format == "latex":
         pdf.copy_style(site)
 
 
-def _claim(app: Any, _: object) -> None:
-    """List what this build wrote, so that `mprlib book` may replace it."""
+def _replace_last_book(app: Any, error: Exception | None) -> None:
+    """Finish the draft. Under plain Jupyter Book it is we who then put it in its place."""
     with app.held:
-        output.claim(Path(app.outdir), app.others_files)
+        if error or not isinstance(app.builder, drafts.Draft):
+            return
+        drafts.finish(app, warned=app._warncount > 0)
+        if not app.job.out and not (app._warncount and app.keep_going):  # which goes with -W
+            try:
+                output.publish(Path(app.outdir), app.builder.book_folder)
+            except BuildError as failure:
+                raise SphinxError(str(failure)) from None

@@ -3,7 +3,6 @@
 import json
 import logging
 import os
-import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from jupyter_client.kernelspec import KernelSpec
 from traitlets.config import Config
 
 from mprlib.book import BuildError
-from mprlib.book.build import solutions
+from mprlib.book.build import failures, reads, solutions
 from mprlib.book.build.chapters import Chapter
 from mprlib.book.page.files import BUILD_VARIABLE, Build, sources
 from mprlib.book.page.waiting import STATUS, STATUS_VARIABLE
@@ -22,23 +21,33 @@ from mprlib.checks import InputError
 from mprlib.solvers import processes
 
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-LAUNCH = "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
+# The collector's default would look through every object, again and again, during long imports.
+LAUNCH = "import gc; gc.set_threshold(50_000); import ipykernel.kernelapp as k; k.main()"
 OPTIONS = ["-f", "{connection_file}", "--log-level=ERROR", "--colors=nocolor"]
-OPTIONS += [f"--IPKernelApp.extensions=mprlib.book.build.{name}" for name in ("reads", "beside")]
+OPTIONS += [f"--IPKernelApp.extensions={module.__name__}" for module in (reads, failures)]
 
 
-def run(chapter: Chapter, build: Build, private: Path) -> nbformat.NotebookNode:
-    """The executed notebook. The kernel's own files go in the new folder ``private``."""
+def run(chapter: Chapter, build: Build, private: Path, counter: Path) -> nbformat.NotebookNode:
+    """The executed notebook. The kernel's own files go in the new folder ``private``.
+
+    The file ``counter`` says which cell is running.
+    """
     private.mkdir()
     environment = {
         BUILD_VARIABLE: json.dumps(build, default=str),
         STATUS_VARIABLE: str(private / STATUS),
         "IPYTHONDIR": str(private),  # the user's start-up scripts stay out of the book
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+        "MATPLOTLIBRC": str(private / "matplotlibrc"),  # and so does the user's style
         "TQDM_DISABLE": "1",
     }
+    (private / "matplotlibrc").touch()
+    # Matplotlib prefers a style in the working folder even to that one.
+    unstyle = (
+        "import matplotlib; matplotlib.rcdefaults(); " if Path("matplotlibrc").exists() else ""
+    )
     # The reader's modules come last, so that a stray random.py shadows nothing.
-    command = processes.python(LAUNCH, Path.cwd(), sources() / "notebooks") + OPTIONS
+    command = processes.python(unstyle + LAUNCH, Path.cwd(), sources() / "notebooks") + OPTIONS
 
     class Manager(AsyncKernelManager):  # an installed "python3" may belong to any environment
         kernel_spec = KernelSpec(argv=command, env=environment, language="python")
@@ -50,13 +59,14 @@ def run(chapter: Chapter, build: Build, private: Path) -> nbformat.NotebookNode:
     cells = solutions.unfolded(chapter.notebook["cells"])
     notebook = nbformat.reads(json.dumps(chapter.notebook | {"cells": cells}), as_version=4)
     notebook.metadata.kernelspec = KERNEL
+    notebook.cells.append(nbformat.v4.new_code_cell(reads.LAST_CELL))
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # its guesses at parameters
     begun = [""]
 
     def begin(cell: nbformat.NotebookNode, cell_index: int) -> None:
         begun.append(cell.source)
         with suppress(OSError):
-            (private / STATUS).write_text(f"cell {cell_index + 1} of {len(cells)}")
+            counter.write_text(f"cell {min(cell_index + 1, len(cells))} of {len(cells)}")
 
     try:
         executed = papermill.execute_notebook(
@@ -70,18 +80,41 @@ def run(chapter: Chapter, build: Build, private: Path) -> nbformat.NotebookNode:
             on_cell_execute=begin,
         )
     except papermill.PapermillExecutionError as error:
-        if error.ename == "InputError":
-            raise InputError(f"{chapter.name}: {error.evalue}") from None
-        frames = re.findall(r"^File (.+:\d+), in ", "\n".join(error.traceback), re.MULTILINE)
-        cause = f"{error.ename}: {error.evalue}" + "".join(f"\nat {at}," for at in frames[-1:])
-        raise _failure(chapter, error.source, cause) from None
+        raise _explained(chapter, error, failures.Failure.read(private)) from None
     except RuntimeError as error:  # includes DeadKernelError
         raise _failure(chapter, begun[-1], f"its kernel stopped ({error})") from None
     for cell in executed.cells:  # to papermill, a cell that exits is a success
         if any(output.get("ename") == "SystemExit" for output in cell.get("outputs", [])):
             raise _failure(chapter, cell.source, "sys.exit() left the chapter unfinished")
-    executed.metadata.papermill.pop("input_path", None)  # here, a copy of the whole notebook
     return executed
+
+
+def _explained(
+    chapter: Chapter, error: papermill.PapermillExecutionError, failure: failures.Failure | None
+) -> Exception:
+    """What to tell the reader of an exception in a cell."""
+    words, own, inner = failure or (error.evalue, None, None)
+    if error.ename == "InputError":  # one line, with a place only in a function of the reader's
+        at = f" (in {_where(chapter, own)})" if own and own.function != "<module>" else ""
+        return InputError(f"{chapter.name}: {words}{at}")
+    if not own:
+        return _failure(chapter, error.source, f"{error.ename}: {words}")
+    lines = [f"{chapter.name} failed: {error.ename}: {words}"]
+    lines += [f"at {inner.file}:{inner.line}, called"] if inner else []
+    return BuildError("\n".join([*lines, f"in {_where(chapter, own)}:", f"    {own.text}"]))
+
+
+def _where(chapter: Chapter, place: failures.Place) -> str:
+    """The file, or the cell as the author counts them, with the line and the function."""
+    if place.cell:
+        numbered = enumerate(chapter.notebook["cells"], 1)
+        parts = [(n, part) for n, cell in numbered for part in solutions.unfolded([cell])]
+        ran = [n for n, part in parts if part["cell_type"] == "code" and part["source"].strip()]
+        source = f"cell {ran[min(place.cell, len(ran)) - 1]} of notebooks/{chapter.name}.ipynb"
+    else:
+        source = place.file.removeprefix(os.path.join(Path.cwd(), ""))
+    function = "" if place.function in ("", "<module>") else f", in {place.function}"
+    return f"{source}, line {place.line}{function}"
 
 
 def _failure(chapter: Chapter, source: str, cause: str) -> BuildError:

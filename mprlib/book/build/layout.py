@@ -60,7 +60,8 @@ class Layout:
         cell, marks = {key: cell[key] for key in cell if key != "id"}, tags(cell)
         if cell["cell_type"] != "code":
             for name, data in cell.pop("attachments", {}).items():
-                address = "data:{};base64,{}".format(*next(iter(data.items())))
+                kind, content = next(iter(data.items()))
+                address = f"data:{kind};base64,{''.join(content)}"
                 cell["source"] = cell["source"].replace(f"attachment:{name}", address)
             yield cell | {"source": with_roles(cell["source"])}
             return

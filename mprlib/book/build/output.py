@@ -11,7 +11,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from mprlib.book import STOPS, BuildError
-from mprlib.book.page.files import staging
+from mprlib.book.page.files import staging, write_whole
 from mprlib.checks import InputError
 
 MANIFEST = ".mprlib-files.json"
@@ -32,34 +32,53 @@ def check_folder(out: Path) -> None:
 
 
 @contextlib.contextmanager
+def locked(file: Path, wait: bool = False) -> Iterator[bool]:
+    """Hold a lock, and say whether we do. Some shares have no locks, and there we go without."""
+    with contextlib.ExitStack() as held:
+        try:
+            held.enter_context(FileLock(file).acquire(blocking=wait))
+            free = True
+        except Timeout:
+            free = False
+        except (OSError, NotImplementedError):
+            free = True
+        yield free
+
+
+@contextlib.contextmanager
 def reserved(out: Path) -> Iterator[None]:
     """Keep a second run from writing to ``out``, where it would replace this one's results."""
     out.mkdir(parents=True, exist_ok=True)
+    free = False
     try:
-        lock = FileLock(out / _LOCK).acquire(blocking=False)
-    except Timeout:
-        raise InputError(
-            f"another run is writing to {out}; wait, or choose another --out"
-        ) from None
-    try:
-        with lock:
+        with locked(out / _LOCK) as free:
+            if not free:
+                raise InputError(f"another run is writing to {out}; wait, or choose another --out")
             yield
     finally:
-        with contextlib.suppress(OSError):
-            (out / _LOCK).unlink()
+        if free:
+            with contextlib.suppress(OSError):
+                (out / _LOCK).unlink()
 
 
 def publish(finished: Path, out: Path) -> None:
-    """Replace the last output in ``out`` by the files in ``finished``: all of them, or none."""
-    check_folder(out)
+    """Replace the last output in ``out`` by the files in ``finished``: all of them, or none.
+
+    A file that would be the same is left alone.
+    """
     out.mkdir(parents=True, exist_ok=True)
-    old, new = _written(out), _files(finished) - {MANIFEST}
+    old, new = _written(out), files_in(finished) - {MANIFEST}
+    same = {name for name in old & new if _equal(finished / name, out / name)}
     # Everything that can be slow or fill the disk comes first. After it there are only renames.
     with staging(out, _INCOMING) as folder:
         incoming, aside = Path(folder, "new"), Path(folder, "old")
-        shutil.copytree(finished, incoming)
-        moves = [(out / name, aside / name) for name in sorted(old | new) if (out / name).is_file()]
-        moves += [(incoming / name, out / name) for name in sorted(new)]
+        try:
+            _copy(new - same, finished, incoming)
+        except OSError as error:
+            raise BuildError(f"cannot write in {out} ({error.strerror}); it is as it was") from None
+        going = [name for name in sorted((old | new) - same) if (out / name).is_file()]
+        moves = [(out / name, aside / name) for name in going]
+        moves += [(incoming / name, out / name) for name in sorted(new - same)]
         with uninterrupted():
             _list(out, old | new)  # so that the next run mends a power cut
             try:
@@ -67,7 +86,7 @@ def publish(finished: Path, out: Path) -> None:
             except OSError as error:
                 _list(out, old)
                 kept = Path(f"{out.resolve()}-{os.urandom(4).hex()}")
-                shutil.copytree(finished, kept)
+                _copy(new, finished, kept)
                 raise BuildError(
                     f"cannot replace {error.filename} ({error.strerror}); is it open in another "
                     f"program? {out} is as it was, and this run's output is in {kept}"
@@ -76,6 +95,19 @@ def publish(finished: Path, out: Path) -> None:
             for name in old - new:
                 with contextlib.suppress(OSError):  # stops at the first folder still in use
                     os.removedirs((out / name).parent)
+
+
+def _equal(first: Path, second: Path) -> bool:
+    with contextlib.suppress(OSError):
+        return first.read_bytes() == second.read_bytes()
+    return False
+
+
+def _copy(names: set[str], source: Path, target: Path) -> None:
+    """The contents alone, as a share may refuse to set rights and times."""
+    for name in names:
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source / name, target / name)
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:
@@ -87,18 +119,8 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
         undo.pop_all()
 
 
-def foreign_files(out: Path) -> set[str]:
-    """The files in ``out`` that mprlib did not write."""
-    return _files(out) - _written(out)
-
-
-def claim(out: Path, foreign: set[str]) -> None:
-    """Take every file in ``out`` but ``foreign`` as mprlib's own."""
-    _list(out, _files(out) - foreign - {MANIFEST, _LOCK})
-
-
 def _list(out: Path, names: set[str]) -> None:
-    (out / MANIFEST).write_text(json.dumps(sorted(names)), encoding="utf-8")
+    write_whole(out / MANIFEST, json.dumps(sorted(names)))
 
 
 @contextlib.contextmanager
@@ -112,13 +134,14 @@ def uninterrupted() -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def _files(folder: Path) -> set[str]:
+def files_in(folder: Path) -> set[str]:
+    """The names of the files under a folder."""
     return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
 
 
 def _written(out: Path) -> set[str]:
     """The files of the last output that are still there."""
     try:
-        return _files(out).intersection(json.loads((out / MANIFEST).read_bytes()))
+        return files_in(out).intersection(json.loads((out / MANIFEST).read_bytes()))
     except (FileNotFoundError, ValueError, TypeError):
         return set()

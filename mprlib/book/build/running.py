@@ -2,28 +2,25 @@
 
 import json
 import subprocess
-import sys
 import time
 from collections.abc import Iterable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import suppress
+from contextlib import ExitStack, closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from tqdm import tqdm
-
-from mprlib.book.build import cache
-from mprlib.book.build.chapters import COMPARE, Chapter
-from mprlib.book.page.files import Build, record_parameters
-from mprlib.book.page.waiting import STATUS
+from mprlib.book.build import borrowing, cache, reads
+from mprlib.book.build.chapters import SHORT, Chapter
+from mprlib.book.build.terminal import CELL, Terminal
+from mprlib.book.page import paths
+from mprlib.book.page.files import Build, record_parameters, run_names
 from mprlib.checks import InputError
 from mprlib.solvers import processes
 from mprlib.solvers.parallel import worker_count
 
 MOST_KERNELS = 8  # each holds a few hundred megabytes
-LOG_EVERY = 15  # seconds between lines on a sweep's progress, where there is no terminal
-EXECUTED = "executed.ipynb"
+WARMING = "compiling the solvers"
 
 
 class Run(NamedTuple):
@@ -60,11 +57,17 @@ def plan(names: Iterable[str], given: Mapping[str, Mapping[str, Any]]) -> list[R
         changed = {k: values[k] if _is_plain(values.get(k, ())) else typed[k] for k in typed}
         runs[name] = Run(chapters[name].given(changed), values, name, chapters[name].needs)
     planned = [runs[name] for name in chapters]
-    if COMPARE in runs:
-        each = variants(**runs[COMPARE].values)
-        runs[COMPARE].needs.extend(run.name for run in each)
-        planned = [run for run in each if run.name not in runs] + planned
-    return planned
+    compared: dict[str, Run] = {}
+    for run in planned:
+        for asked in run.chapter.comparisons(run.values):
+            each = variants(**asked)
+            run.needs.extend(other.name for other in each)
+            for other in each:
+                if compared.setdefault(other.name, other).values != other.values:
+                    raise InputError(f"two comparisons run {other.name}, with different settings")
+    # What a compared chapter needs is run once, with any values that were given for it.
+    first = {name: runs.get(name, run) for name, run in compared.items()}
+    return [*first.values(), *(run for run in planned if run.name not in first)]
 
 
 def variants(
@@ -74,11 +77,11 @@ def variants(
     runs: list[Run] = []
     for value in values:
         *before, run = plan([chapter], {chapter: {**settings, parameter: value}})
-        typed = ",".join(map(str, value)) if isinstance(value, list | tuple) else value
         if any(run.values == other.values for other in runs):
-            raise InputError(f"{parameter} has the value {typed} twice")
-        runs.append(run._replace(name=f"{chapter} {parameter}={typed}"))
-    return before + runs
+            raise InputError(f"{parameter} has the value {paths.labels([value])[0]} twice")
+        runs.append(run)
+    names = run_names(chapter, parameter, values).values()
+    return before + [run._replace(name=name) for run, name in zip(runs, names, strict=True)]
 
 
 def _is_plain(value: object) -> bool:
@@ -93,68 +96,56 @@ def execute(runs: list[Run], fresh: bool = False, announce: bool = False) -> dic
 
     ``announce`` names each chapter as it starts, and keeps quiet about those from the cache.
     """
-    # A chapter is as urgent as the longest chain of chapters that starts with it.
+    waiting, workers = _most_urgent_first(runs), min(worker_count(None), MOST_KERNELS, len(runs))
+    to_run: dict[str, str] = {}  # the key of each chapter that the cache lacks
+    active: dict[Future[Any], str] = {}
+    done: dict[str, Path] = {}
+    submit = None
+    with ExitStack() as held:
+        private = held.enter_context(TemporaryDirectory("", "mprlib-", ignore_cleanup_errors=True))
+        own = {run.name: Path(private, str(place)) for place, run in enumerate(runs)}
+        terminal = held.enter_context(closing(Terminal(own, announce)))
+        code = "\n".join(cell for run in runs for cell in run.chapter.code())
+        held.enter_context(borrowing.files_beside_notebooks(code))
+        while waiting or active:
+            ready = [run for run in waiting if done.keys() >= {*run.needs}]
+            if run := next((run for run in ready if run.name not in to_run), None):
+                key = cache.key(run.chapter, [done[need] for need in run.needs], run.values)
+                if not fresh and (folder := cache.find(key, run.chapter)):
+                    waiting.remove(run)
+                    done[run.name] = folder
+                    terminal.finished(run.name, cache.record(folder), cached=True)
+                else:
+                    to_run[run.name] = key
+                continue
+            if not submit:  # the workers start only now that there is work
+                submit = held.enter_context(processes.pool(workers))
+                if sum(run.chapter.seconds > SHORT for run in ready) > 2:
+                    terminal.say("Compiling the solvers, if this is their first use")
+                    active[submit(_warm_up)] = WARMING
+            if WARMING in active.values():  # meanwhile the short ones, which need few solvers
+                ready = [run for run in ready if run.chapter.seconds <= SHORT]
+            for run in ready[: workers - len(active)]:
+                waiting.remove(run)
+                terminal.started(run.name)
+                needs = {need: str(done[need]) for need in run.needs}
+                build = Build(cache.start(to_run[run.name]), needs)
+                active[submit(_perform, run, build, own[run.name])] = run.name
+            terminal.show([*active.values()])
+            for future in wait(active, timeout=1, return_when=FIRST_COMPLETED).done:
+                if (name := active.pop(future)) != WARMING:
+                    done[name] = future.result()
+                    terminal.finished(name, cache.record(done[name]), cached=False)
+    return {run.name: done[run.name] for run in runs}
+
+
+def _most_urgent_first(runs: list[Run]) -> list[Run]:
+    """A chapter is as urgent as the longest chain of chapters that starts with it."""
     urgency: dict[str, float] = {}
     for run in reversed(runs):
         later = [urgency[other.name] for other in runs if run.name in other.needs]
         urgency[run.name] = run.chapter.seconds + max(later, default=0)
-    waiting = sorted(runs, key=lambda run: -urgency[run.name])
-    workers, logged = min(worker_count(None), MOST_KERNELS, len(runs)), time.monotonic()
-    active: dict[Future[Path], str] = {}
-    done: dict[str, Path] = {}
-    private = TemporaryDirectory(prefix="mprlib-", ignore_cleanup_errors=True)
-    own = {run.name: Path(private.name, str(place)) for place, run in enumerate(runs)}
-    form = "{n}/{total} " * (len(runs) > 1) + "{elapsed} {desc}"  # only a terminal gets this line
-    bar = tqdm(total=len(runs), bar_format=form, disable=None, leave=False)
-
-    def finished(name: str, folder: Path, cached: bool) -> None:
-        done[name], record = folder, cache.record(folder)
-        bar.update()
-        how = "is in the cache" if cached else f"ran in {record['seconds']:.0f} s"
-        if not (cached and announce):
-            count = "" if announce else f"[{len(done)}/{len(runs)}] "
-            tqdm.write(f"{count}{name} {how}", sys.stderr)
-            for warning in dict.fromkeys(record["warnings"]):
-                tqdm.write(f"warning in {name}: {warning}", sys.stderr)
-
-    def begin(run: Run) -> None:
-        name, needs = run.name, {need: done[need] for need in run.needs}
-        key = cache.key(run.chapter, list(needs.values()))
-        if not fresh and (folder := cache.find(key)):
-            return finished(name, folder, cached=True)
-        if announce:
-            tqdm.write(f"Running the chapter {name}", sys.stderr)
-        if len(runs) > 2 and not (done or active):
-            _warm_up()
-        build = Build(cache.start(key), {need: str(path) for need, path in needs.items()})
-        active[submit(_perform, run, build, own[name])] = name
-        return None
-
-    with bar, private, processes.pool(workers) as submit:
-        while waiting or active:
-            ready = [run for run in waiting if done.keys() >= {*run.needs}]
-            if ready and len(active) < workers:
-                waiting.remove(ready[0])
-                begin(ready[0])
-                continue
-            doing = [f"{name}{_status(own[name], len(runs) == 1)}" for name in active.values()]
-            bar.set_description_str(" | ".join(doing))
-            sweeping = [line for line in doing if line.endswith(" left")]
-            if bar.disable and sweeping and time.monotonic() - logged > LOG_EVERY:
-                print(*sweeping, sep="\n", file=sys.stderr)
-                logged = time.monotonic()
-            for future in wait(active, timeout=1, return_when=FIRST_COMPLETED).done:
-                finished(active.pop(future), future.result(), cached=False)
-    return {run.name: done[run.name] for run in runs}
-
-
-def _status(private: Path, alone: bool) -> str:
-    """What a chapter is doing. Its cells are counted only if the line has no other to show."""
-    with suppress(OSError):
-        words = (private / STATUS).read_text("utf-8")
-        if words.endswith(" left") or words and alone:
-            return f": {words}"
-    return ""
+    return sorted(runs, key=lambda run: -urgency[run.name])
 
 
 def _perform(run: Run, build: Build, private: Path) -> Path:
@@ -163,16 +154,16 @@ def _perform(run: Run, build: Build, private: Path) -> Path:
 
     start = time.perf_counter()
     record_parameters(build.folder, run.chapter.name, run.values)
-    notebook = kernels.run(run.chapter, build, private)
-    (build.folder / EXECUTED).write_text(json.dumps(notebook, indent=1), encoding="utf-8")
+    notebook = kernels.run(run.chapter, build, private, private / CELL)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     said = [o.text.strip() for o in outputs if o.get("name") == "stderr" and o.text.strip()]
-    cache.finish(build.folder, seconds=round(time.perf_counter() - start, 1), warnings=said)
+    outcome = {"seconds": round(time.perf_counter() - start, 1), "warnings": said}
+    outcome |= json.loads((private / reads.RECORD).read_bytes())
+    cache.finish(build.folder, run.chapter, notebook, **outcome)
     return build.folder
 
 
 def _warm_up() -> None:
     """Otherwise the first chapters would each compile the same code, and each scan the fonts."""
-    tqdm.write("Compiling the solvers, if this is their first use", sys.stderr)
-    program = "import matplotlib.pyplot, mprlib.solvers.solving; mprlib.solvers.solving.warm_up()"
+    program = "import matplotlib.font_manager, mprlib.solvers.solving as s; s.warm_up()"
     subprocess.run(processes.python(program), capture_output=True)

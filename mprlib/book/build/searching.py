@@ -19,6 +19,7 @@ var wantsName = /[_.]/.test(new URLSearchParams(location.search).get("q"));
 if (typeof Scorer != "undefined")
   Scorer.score = ([page, , , , score]) => score - 30 * (page == "api" && !wantsName);
 """
+STEMS: dict[str, str] = {}  # Sphinx would work them out again for every page
 
 
 class English(SearchEnglish):
@@ -31,4 +32,6 @@ class English(SearchEnglish):
 
     def stem(self, word: str) -> str:
         """The page's script leaves short words alone, so the index must too."""
-        return word.lower() if len(word) < 3 else super().stem(word)
+        if word not in STEMS:
+            STEMS[word] = word.lower() if len(word) < 3 else super().stem(word)
+        return STEMS[word]

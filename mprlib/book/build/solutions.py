@@ -15,8 +15,8 @@ def unfolded(cells: list[Cell]) -> list[Cell]:
     """The cells, with each folded solution in parts. The first keeps the whole in its metadata."""
     made = []
     for cell in cells:
-        inside = FOLDED.fullmatch("".join(cell["source"]).strip())
-        if not (inside and "solution" in cell.get("metadata", {}).get("tags", [])):
+        is_solution = "solution" in cell.get("metadata", {}).get("tags", [])
+        if not (is_solution and (inside := FOLDED.fullmatch("".join(cell["source"]).strip()))):
             made.append(cell)
             continue
         for place, source in enumerate(CODE.split(inside[1])):

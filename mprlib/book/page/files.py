@@ -104,12 +104,12 @@ def save(name: str, frame: "pd.DataFrame") -> None:
     check_name("table", name)
     frame = frame.reset_index(drop=not any(frame.index.names))
     if build := current_build():
-        _write(build.folder / f"{name}.csv", marked(csv_text(frame)))
+        write_whole(build.folder / f"{name}.csv", marked(csv_text(frame)))
         frame.to_pickle(build.folder / f"{name}.pickle")  # keeps the types; never published
     elif shell() and (folder := shell().user_ns.get("results_dir")) not in (None, ""):
         folder = Path(str(folder)).expanduser()  # papermill turns digits into a number
         folder.mkdir(parents=True, exist_ok=True)
-        _write(folder / f"{name}.csv", marked(csv_text(frame)))
+        write_whole(folder / f"{name}.csv", marked(csv_text(frame)))
         record_parameters(folder, None, in_force)
 
 
@@ -120,7 +120,7 @@ def record_parameters(folder: Path, chapter: str | None, values: dict[str, Any])
     if places := paths.with_files(values, lambda file: place_of(file, folder)):
         record |= {"paths": places}
     content = json.dumps(record, indent=2, default=lambda v: getattr(v, "name", str(v)))
-    _write(folder / "parameters.json", content + "\n")
+    write_whole(folder / "parameters.json", content + "\n")
 
 
 def place_of(file: Path, start: Path) -> str:
@@ -130,11 +130,14 @@ def place_of(file: Path, start: Path) -> str:
     return paths.way(file, start)
 
 
-def _write(path: Path, content: str) -> None:
+def write_whole(path: Path, content: str) -> None:
     """Replace a file in one step, so that an interruption leaves the old one whole."""
     draft = path.with_name(f".{path.name}.{os.getpid()}")
-    draft.write_text(content, encoding="utf-8", newline="")
-    draft.replace(path)
+    try:
+        draft.write_text(content, encoding="utf-8", newline="")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def no_formula(value: object) -> object:
@@ -173,20 +176,25 @@ def load(chapter: str, name: str) -> "pd.DataFrame":
 def load_each(
     chapter: str, name: str, parameter: str, values: list[Any], settings: dict[str, Any]
 ) -> dict[str, "pd.DataFrame"]:
-    """That table from a run of the chapter with each value, by the value as it was typed.
+    """That table from a run of the chapter with each value, by a short name for the value.
 
-    In a build, only the chapter "compare" can ask, for the runs that its parameters name.
+    The build makes those runs first, so it must be able to read the call: apart from ``name``,
+    give it parameters of the notebook, or values that are written out.
     """
     if build := current_build():
         folders = build.needs
     else:
         asked = json.dumps([chapter, parameter, values, settings], default=str)
         folders = _ask_for(frozenset([asked]), len(shell().user_ns["In"]) if shell() else 0)
-    return {
-        run.partition("=")[2]: _table(Path(folder), chapter, name)
-        for run, folder in folders.items()
-        if "=" in run
-    }
+    runs = run_names(chapter, parameter, values)
+    if not folders.keys() >= {*runs.values()}:
+        raise InputError("give page.load_each the notebook's parameters, as they were checked")
+    return {label: _table(Path(folders[run]), chapter, name) for label, run in runs.items()}
+
+
+def run_names(chapter: str, parameter: str, values: list[Any]) -> dict[str, str]:
+    """What the build calls the run with each value, by that value's short name."""
+    return {label: f"{chapter} {parameter}={label}" for label in paths.labels(values)}
 
 
 def _table(folder: Path, chapter: str, name: str) -> "pd.DataFrame":
