@@ -1,13 +1,14 @@
 """The networks that the studies run on."""
 
 from collections.abc import Iterable, Mapping
-from itertools import combinations
+from itertools import combinations, compress
 from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 
 from mprlib import checks
 from mprlib.checks import InputError
+from mprlib.experiments.draws import randoms
 from mprlib.networks.making import grid_network
 from mprlib.rng import Rng
 
@@ -82,10 +83,11 @@ def coin_flip_cases(
     """Networks with no geometry: each pair of nodes is linked by an independent coin flip."""
     checks.whole("nodes", nodes, 2, 2000)
     chance = checks.positive("mean_degree", mean_degree, nodes - 1) / (nodes - 1)
-    rng, cases = Rng(seed, stream=nodes), []
+    pairs, cases = list(combinations(range(nodes), 2)), []
     for scenario in range(scenarios):
+        flips = randoms(seed, nodes, scenario * len(pairs), len(pairs))
         graph = nx.empty_graph(nodes)
-        graph.add_edges_from(pair for pair in combinations(graph, 2) if rng.random() < chance)
+        graph.add_edges_from(compress(pairs, (flips < chance).tolist()))
         labels = {"nodes": nodes, "mean_degree": mean_degree, "scenario": scenario}
         cases.append(Case(labels, graph, bases))
     return cases
