@@ -59,6 +59,7 @@ def write_book(folder):
     words = "# Words\n\n```{bibliography}\n:all:\n```\n\n| Word | Meaning |\n|--|--|\n| Square | "
     words += "What [the chapter on squares](../notebooks/squares.ipynb) works out, as $n^2$ |\n"
     words += "\nAs in a 0.2.0 copy, [the versions](versions.md) have no file.\n"
+    words += "\nLesson 2 has an Optimized Square.\n"
     (folder / "book" / "words.md").write_text(words)
     reference = "@misc{one, author={An Author}, title={On squares}, year={2000}}"
     (folder / "book" / "references.bib").write_text(reference)

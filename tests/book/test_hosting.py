@@ -90,6 +90,7 @@ def test_search_forgives_spelling_and_works_without_site_data(hosted):
         Object.defineProperty(window, name, {configurable: true, get() { throw Error("no"); }})"""
     wanted = {"ns-3": "The whole network", "neighbor": "The problem"}
     wanted |= {"multipoint relay": "Why relays?", "minimize": "The problem", "solve_network": "API"}
+    wanted |= {"Optimized Link State Routing": "Bibliography", "experiment-2": "Experiment 2"}
     with hosted("index.html", script=blocked) as page:
         site, results = page.url.removesuffix("index.html"), page.locator("#search-results")
         for query, title in [*wanted.items(), ("crossover", "Crossover")]:

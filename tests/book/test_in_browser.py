@@ -137,6 +137,13 @@ def test_users_text_stays_text(browser, small_site):
         assert not page.locator("[data-mjx-error]").count()
 
 
+def test_search_finds_an_american_name_and_a_numbered_one(browser, small_site):
+    with browser.new_page() as page:
+        for query in ("Optimized Square", "optimised", "lesson-2"):
+            page.goto(f"{small_site.as_uri()}/search.html?q={query}")
+            expect(page.locator("#search-results li a")).to_have_text(["Words"], timeout=60_000)
+
+
 def test_print_shows_the_static_form(browser, small_site):
     with visit(browser, small_site.as_uri(), "squares.html") as page:
         for medium, shown in (("screen", ["screen"]), ("print", ["paper"])):

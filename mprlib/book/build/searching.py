@@ -1,16 +1,21 @@
 """A search that forgives hyphens and American spelling, and puts the lessons before the manual."""
 
+import json
 import re
 
 from sphinx.search.en import SearchEnglish
 
+# Both the pages' words and the query are respelt, since a proper name may be American.
+RESPELT = {
+    r"\b(neighbo|colo|behavio|favo|hono)r": r"\1ur",
+    r"(?<=[a-z]{3})([iy])z(e[sdr]?|ing|ations?)\b": r"\1s\2",
+    r"\b(cent|met)er(s?)\b": r"\1re\2",
+}
 QUERY = r"""
-var splitQuery = (query) => query
-  .toLowerCase()
+var splitQuery = (query) => Object.entries(RESPELT)
+  .reduce((text, [old, now]) => text.replace(RegExp(old, "g"), now.replaceAll("\\", "$")),
+    query.toLowerCase())
   .replace(/\b(\p{L}+)-(\d)/gu, "$1$2")
-  .replace(/\b(neighbo|colo|behavio|favo|hono)r/g, "$1ur")
-  .replace(/(?<=\p{L}{3})([iy])z(e[sdr]?|ing|ations?)\b/gu, "$1s$2")
-  .replace(/\b(cent|met)er(s?)\b/g, "$1re$2")
   .split(/[^\p{L}\p{N}_]+/u)
   .filter(Boolean);
 
@@ -23,11 +28,14 @@ STEMS: dict[str, str] = {}  # Sphinx would work them out again for every page
 
 
 class English(SearchEnglish):
-    js_splitter_code = QUERY
+    js_splitter_code = f"var RESPELT = {json.dumps(RESPELT)};{QUERY}"
 
     def split(self, input: str) -> list[str]:
-        """The words, and each hyphenated pair as one word too: "multipoint", "ns3"."""
-        pairs = re.findall(r"\b(?=(\w+)-(\w+))", input)
+        """The words, and some pairs as one word too: "multipoint", "ns3", "experiment2"."""
+        input = input.lower()
+        for old, now in RESPELT.items():
+            input = re.sub(old, now, input)
+        pairs = re.findall(r"\b(?=(\w+)-(\w+))", input) + re.findall(r"\b([a-z]+) (\d+)\b", input)
         return super().split(input) + ["".join(pair) for pair in pairs]
 
     def stem(self, word: str) -> str:
