@@ -5,6 +5,7 @@
   lab         open the notebooks in JupyterLab
   mprlib      run the command, as in: python tasks.py mprlib run greedy
   check       rerun both experiments and compare them with data/
+  format      format the code, and strip the notebooks' outputs
   test, lint, bench
 
 This needs neither make nor an activated environment, so it works on Windows too.
@@ -34,6 +35,14 @@ TASKS = {
     "check": ("", ["-m mprlib check ..."]),
     "bench": ("", ["benchmarks/run.py ..."]),
     "test": ("dev,dask", ["-m pytest -n auto --maxprocesses 4 --dist worksteal ..."]),
+    "format": (
+        "dev,dask",
+        [
+            "-m nbconvert --clear-output --log-level=WARN notebooks/*.ipynb",
+            "-m ruff check --quiet --select I --fix .",
+            "-m ruff format .",
+        ],
+    ),
     "lint": (
         "dev,dask",
         [
