@@ -76,6 +76,20 @@ def test_a_cut_down_book_shows_links_to_absent_chapters_as_text(book):
 
 
 @pytest.mark.exhaustive
+def test_a_lone_chapters_links_lead_to_the_published_book(book):
+    with (book / "_config.yml").open("a") as config:
+        config.write("html:\n  baseurl: https://example.org/book/\n")
+    write_chapter(book, "unlisted", prose("# Unlisted"))
+    links = "[One](squares.ipynb#exercise), [two](../book/words.md), [three](unlisted.ipynb)"
+    write_chapter(book, "index", prose(f"# Front\n\n{links}"))
+    assert mprlib_in(book, "run", "index").returncode == 0
+    shown = article(book / "_build" / "index" / "index.html").p
+    assert shown.text == "One, two, three"
+    addresses = [link["href"].removeprefix("https://example.org/book/") for link in shown("a")]
+    assert addresses == ["squares.html#exercise", "words.html"]
+
+
+@pytest.mark.exhaustive
 def test_a_missing_title_is_reported_once(book):
     write_chapter(book, "index", prose("# Front\n\n[Squares](squares.ipynb)"))
     write_chapter(book, "squares", prose("No title here."))

@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.util import logging
 
-from mprlib.book.build.chapters import VERSIONS
+from mprlib.book.build.chapters import VERSIONS, contents
 from mprlib.book.page.files import OWN_SOURCES
 
 LINKS = (addnodes.pending_xref, addnodes.download_reference)
@@ -90,7 +90,12 @@ def _bring_files(app: Any, doctree: nodes.document) -> None:
 
 
 def _unlink_absent_pages(app: Any, doctree: nodes.document) -> None:
-    """A link to a page that exists, but is left out of this build, becomes plain text."""
+    """A link to a page that exists, but is left out of this build, becomes plain text.
+
+    A lone chapter's leads to the whole book instead, if that has an address and the page.
+    """
+    address = app.config.html_baseurl.rstrip("/") if app.job.alone else ""
+    published = {*map(flat, contents())} if address else set()
     present, roots = set(map(flat, app.pages)), (Path(app.srcdir), OWN_SOURCES)
     files = [file for root in roots for form in PAGE_FILES for file in root.glob(form)]
     absent = {file.stem for file in files} - present
@@ -101,11 +106,17 @@ def _unlink_absent_pages(app: Any, doctree: nodes.document) -> None:
             continue
         if re.search(r"(book|notebooks)/[\w-]+$|\.(ipynb|md)(#|$)", target):
             page = Path(target.partition("#")[0]).stem
+            part = link.get("reftargetid") or target.partition("#")[2]
         else:  # the label of a figure or table starts with its chapter's name
             owners = [name for name in present | absent if target.startswith(f"{name}-")]
-            page = max(owners, key=len, default="")
+            page, part = max(owners, key=len, default=""), target
         if page in absent:
-            words = [nodes.Text("a figure or table of another chapter")]
-            link.replace_self(words if link.get("reftype") == "numref" else list(link.children))
+            words: list[nodes.Node] = list(link.children)
+            if link.get("reftype") == "numref":
+                words = [nodes.Text("a figure or table of another chapter")]
+            if page in published:
+                url = f"{address}/{page}.html#{part}".removesuffix("#")
+                words = [nodes.reference("", "", *words, refuri=url)]
+            link.replace_self(words)
         elif page == flat(VERSIONS) and not link.get("refdomain"):
             link["reftarget"] = f"/{VERSIONS}"  # in a copy that has no file for it

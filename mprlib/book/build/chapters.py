@@ -113,8 +113,6 @@ class Chapter:
         """Parameters to set as CHAPTER.NAME, since a bare NAME belongs to another chapter."""
         return self._metadata("named_in_full", self._metadata("shy", []))  # in older copies
 
-    shy = named_in_full
-
     def _metadata(self, key: str, default: Any) -> Any:
         return self.notebook.get("metadata", {}).get("mprlib", {}).get(key, default)
 
