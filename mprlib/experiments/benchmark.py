@@ -1,7 +1,7 @@
 """The networks and measurements by which the chapter "your-method" judges a relay rule."""
 
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import product
 from pathlib import Path
 
@@ -19,7 +19,7 @@ from mprlib.rng import Rng
 from mprlib.solvers.registry import plain_solver
 from mprlib.solvers.solving import solve_network
 
-KINDS = PAPER, SHADOWED, RANDOM = "Paper", "Shadowed", "Random"
+KINDS = ("Paper", "Shadowed", "Random")
 NODES, DEGREE, SHADOWING = 150, 50, 0.35  # of the last two kinds
 WORTH_SHARING = 2  # seconds for a network, below which starting processes costs more than it saves
 
@@ -45,8 +45,10 @@ def as_method(
     return name or " and ".join(functions) or str(method.solver), method
 
 
-def networks(count: int, bases: int | None = None, seed: int = 0) -> list[Case]:
-    """``count`` networks of each ``kind``, no two the same. The first ``bases`` nodes are solved.
+def networks(
+    count: int, bases: int | None = None, seed: int = 0, kinds: Collection[str] = KINDS
+) -> list[Case]:
+    """``count`` networks of each kind, no two the same. The first ``bases`` nodes are solved.
 
     - "Paper": the full grid at ranges 6 to 2, in turn with placements of the second experiment.
     - "Shadowed": 150 random points on a square, with 50 neighbours each and irregular links.
@@ -66,7 +68,8 @@ def networks(count: int, bases: int | None = None, seed: int = 0) -> list[Case]:
         shadowed = random_network(NODES, DEGREE, rng.below(2**63), shadowing=SHADOWING)
         graphs = zip(KINDS, (renumbered(grid, rng), shadowed, flips[i].graph), strict=True)
         cases += [Case({"kind": kind, "network": i}, graph, bases) for kind, graph in graphs]
-    return cases
+    wanted = [checks.one_of("kind", kind, KINDS) for kind in kinds]
+    return [case for case in cases if case.labels["kind"] in wanted]
 
 
 def broadcasts(

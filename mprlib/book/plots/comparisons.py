@@ -6,6 +6,9 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.legend_handler import HandlerTuple
+from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
 from matplotlib.ticker import NullLocator, ScalarFormatter
 
 from mprlib.book import former
@@ -13,6 +16,9 @@ from mprlib.book.plots import style
 from mprlib.experiments import tables
 from mprlib.experiments.contest import EQUAL_TIME, LOCAL_SEARCHES, OWN_STOP
 from mprlib.greedy import TIES
+
+# The solvers without a budget that the contest's figure shows: a name, and the points of a star.
+STARS = {"greedy": ("Greedy", 4), "multistart": ("Multistart", 5), "exact": ("Branch and bound", 8)}
 
 
 def palette(table: pd.DataFrame) -> dict[str, str]:
@@ -22,24 +28,29 @@ def palette(table: pd.DataFrame) -> dict[str, str]:
 
 
 def finish_costs(fig: Figure, optimum: pd.Series, table: pd.DataFrame) -> None:
-    """Finish seaborn's bars above and dots below: the optimum, hatching for print, one legend."""
+    """Finish seaborn's bars above and dots below: the optimum, shapes for print, one legend."""
     top, bottom = fig.axes
     own = tables.own_methods(table)
-    looks = style.bars(table["method"], own)
-    for bars, (method, look) in zip(top.containers, looks.items(), strict=False):
-        bars.set_label(style.as_typed(method) if method in own else style.name_of(method))
+    fills, marks = style.bars(table["method"], own), style.lines(table["method"], own)
+    names, handles = [style.as_typed(m) if m in own else style.name_of(m) for m in fills], []
+    for i, (method, bars) in enumerate(zip(fills, top.containers, strict=False)):
         for bar in bars:
-            bar.set_hatch(look["hatch"])
+            bar.set_hatch(fills[method]["hatch"])
+        marker = MarkerStyle(marks[method]["marker"])
+        for dots in bottom.collections[i :: len(fills)]:  # seaborn draws a setting at a time
+            dots.set_paths([marker.get_path().transformed(marker.get_transform())])
+        handles.append((bars[0], Line2D([], [], **marks[method] | {"linestyle": "none"})))
     places = np.arange(len(optimum))
-    line = top.hlines(optimum, places - 0.45, places + 0.45, style.INK, lw=1.5, label="Optimum")
+    line = top.hlines(optimum, places - 0.45, places + 0.45, style.INK, lw=1.5)
     bottom.set_xticks(places, map("{:g}".format, optimum.index))
     bottom.yaxis.set_major_formatter("{x:g}")
     bottom.set_ylim(-0.02, max(1, 2 * table["gap"].max()))
     for ax in (top, bottom):
         ax.legend([], []).remove()  # seaborn's own
         ax.grid(False, axis="x")
-    handles = [line, *top.containers]
-    style.legend(fig, handles, [h.get_label() for h in handles], loc="outside upper center")
+    labels, side_by_side = ["Optimum", *names], {tuple: HandlerTuple(None, pad=0.2)}
+    place = {"loc": "outside upper center", "handlelength": 2.6, "handler_map": side_by_side}
+    style.legend(fig, [line, *handles], labels, **place)
 
 
 def baselines(savings: pd.DataFrame) -> Figure:
@@ -60,7 +71,7 @@ def baselines(savings: pd.DataFrame) -> Figure:
 def quality_curves(standings: pd.DataFrame, work: str) -> Figure:
     """A panel per kind of network: each solver's gap against its "evaluations" or "seconds".
 
-    A solver with a budget is a line through its rounds. One without is a labelled point.
+    A solver with a budget is a line through its rounds. One without is a star.
     """
     kinds = standings.reset_index().groupby("kind", sort=False)
     height, apart = 1.0 + 3.3 * kinds.ngroups, {"hspace": 0.08}
@@ -75,13 +86,11 @@ def quality_curves(standings: pd.DataFrame, work: str) -> Figure:
             look = looks[solver] | {"linestyle": "--" if solver in LOCAL_SEARCHES else "-"}
             label = style.as_typed(style.name_of(solver))
             ax.plot(line["x"], line["gap"], label=label, ms=6, **look)
-        points = ["greedy", "multistart", "exact"] if work == "seconds" else []
-        for point in rows[own & rows["method"].isin(points)].itertuples():
-            spot, colour = (point.x, point.gap), style.colour_of(point.method)
-            ax.plot(*spot, "*", ms=14, color=colour, clip_on=False, zorder=3)
-            name = "Branch and bound" if point.method == "exact" else style.name_of(point.method)
-            side = "center" if point.method == "greedy" else "right"  # clear of the lines
-            ax.annotate(name, spot, (4, 9), textcoords="offset points", ha=side)
+        for point in rows[own & rows["method"].isin(STARS)].itertuples():
+            if work == "seconds":
+                name, corners = STARS[point.method]
+                look = {"marker": (corners, 1, 0), "color": style.colour_of(point.method), "ms": 14}
+                ax.plot(point.x, point.gap, label=name, ls="", clip_on=False, zorder=3, **look)
         ax.set(title=f"{kind} networks", xscale="log", ylabel="Gap to the optimum (%)")
         linear = 1 if lines["gap"].min() > 0.3 else 0.1  # a plain log scale has no place for 0
         ax.set_yscale("symlog", linthresh=linear, linscale=0.6)
