@@ -150,7 +150,7 @@ def test_a_run_draws_what_the_build_drew_until_the_code_is_edited(browser, site,
         sentence, steps = live.get_by_text("for the cheaper parent"), live.locator("mpr-steps")
         built_steps = page.locator("mpr-steps").get_attribute("data-steps")
         number = page.locator("figure .caption-number").first.inner_text()
-        built = (built_book / "figures/crossover-family.svg").read_bytes()
+        built = converted((built_book / "figures/crossover-family.svg").read_text("utf-8"), "svg")
 
         expect(run(operator)).to_contain_text("results below now follow it")
         assert drawn(figure.locator("img")) == built and number in figure.inner_text()

@@ -81,7 +81,7 @@ def moves(problem: Problem, sights: list[Sight], p_g: float) -> tuple[list[Move]
         peak += 1
 
     # From here on each sight must be the relays in hand, or those less the one that is on trial.
-    kept, result, removed = sights[peak].relays, sights[-1].relays, []
+    kept, result, removed = sights[peak].relays, sights[-1].relays, list[Node]()
     for sight in sights[peak + 1 :]:
         if not sight.relays <= kept or len(kept - sight.relays) > 1:
             raise LostTrack("the sets of relays that it asked about do not follow one from another")
@@ -118,4 +118,4 @@ def _lone_addition(before: Sight, after: Sight) -> list[Move]:
     new = after.relays - before.relays
     if len(new) > 1 or not after.tested or max(len(after.draws), len(after.choices)) > 1:
         raise LostTrack("it added relays without asking what was uncovered after each")
-    return [Move(*new)]
+    return [Move(y) for y in new]
