@@ -172,7 +172,7 @@ function hasResult({ box, output }) {
 }
 
 function staleWords(cell) {
-  if (cell == form?.cell && job) return `${job.running ? "Working" : STARTING}…`;
+  if (cell == form?.cell) return job ? `${job.running ? "Working" : STARTING}…` : "Out of date. Press Run, below the controls.";
   if (cell.kind == "answer") return "Out of date: this is from before your last edit. Press Check.";
   return `Out of date: this is from ${cell.box.matches(".live-ran") ? "an earlier version of the code" : "the book's code"}, and does not follow your edit.`;
 }
@@ -230,7 +230,11 @@ function addButtons(cell, ...more) {
     else (await edit(cell)).dispatch({ changes: { from: 0, to: cell.editor.state.doc.length, insert: cell.source } });
     change(cell, cell.source);
     cell.runner.focus();
-    if (worker) cell.runner.click();
+    if (cell.kind == "answer" && !job) {
+      cell.output.replaceChildren();
+      stored((storage) => storage.removeItem(`${cell.key} checked`));
+      refresh();
+    } else if (worker) cell.runner.click();
   });
   cell.status = make("span", { role: "status" });
   cell.clock = make("span", { ariaHidden: true });
