@@ -92,7 +92,16 @@ def cover_from(function: Operator, problem: Problem, /, *args: Any, **options: A
             return tuple([problem.candidates[problem.rank[y]] for y in problem.checked(relays)])
         except (InputError, TypeError) as error:
             fault = str(error)
-    raise InputError(f"{name_of(function)} returned no cover: {fault}")
+    raise InputError(f"{name_of(function)} returned no cover: {fault}.{_defined_at(function)}")
+
+
+def _defined_at(function: Operator) -> str:
+    """No line of the function has failed, so say where it starts, if it came from a file."""
+    plain = function.func if isinstance(function, partial) else function
+    file = getattr(inspect.getmodule(plain), "__file__", None)  # a notebook's cells have none
+    if not (file and inspect.isfunction(plain)):
+        return ""
+    return f" It starts at line {plain.__code__.co_firstlineno} of {Path(file).name}."
 
 
 def _blame(function: Operator, error: Exception) -> None:
