@@ -8,6 +8,7 @@ import json
 import pickle
 import re
 import shutil
+import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -24,10 +25,12 @@ from mprlib.book.build.addresses import PAGE_FILES, FlatPages
 from mprlib.book.build.chapters import VERSIONS
 from mprlib.book.build.versions import versions_page
 from mprlib.book.page.files import write_whole
+from mprlib.solvers.parallel import worker_count
 
 RECORD, SEARCH = "draft.json", "search.pickle"
 WORDS = ("_mapping", "_title_mapping")  # where the search index keeps each word's pages
 SEARCH_PARTS = (*WORDS, "_titles", "_filenames", "_all_titles", "_index_entries")
+FEW = 5  # pages, which are not worth sharing among processes
 LINKED = re.compile(r"""(?:_images|_downloads|tables)/[^"'<>\s]+""")  # files that pages bring
 
 
@@ -73,6 +76,10 @@ class Draft(FlatPages):
     def prepare_writing(self, docnames: set[str]) -> None:
         """Until the build has succeeded, these pages count as unfinished."""
         self.written = docnames
+        safe = all(extension.parallel_write_safe for extension in self.app.extensions.values())
+        if safe and sys.platform == "linux" and len(docnames) > FEW:  # Sphinx forks for this
+            self.app.parallel = min(worker_count(None), 4)
+            self.parallel_ok = self.app.parallel > 1
         self.forget(docnames)
         # Some scripts and styles are copied only at a build's end. If Sphinx found them here now,
         # it would put their checksums in the pages, which a fresh build does not.

@@ -21,8 +21,12 @@ from mprlib.checks import InputError
 from mprlib.solvers import processes
 
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-# The collector's default would look through every object, again and again, during long imports.
-LAUNCH = "import gc; gc.set_threshold(50_000); import ipykernel.kernelapp as k; k.main()"
+LAUNCH = [
+    "import gc, os, tempfile",
+    "gc.set_threshold(50_000)",  # by default it walks every object many times during long imports
+    "tempfile.tempdir = os.environ['IPYTHONDIR']",  # a kernel is killed, and so cannot tidy up
+    "import ipykernel.kernelapp",
+]
 OPTIONS = ["-f", "{connection_file}", "--log-level=ERROR", "--colors=nocolor"]
 OPTIONS += [f"--IPKernelApp.extensions={module.__name__}" for module in (reads, failures)]
 
@@ -42,12 +46,12 @@ def run(chapter: Chapter, build: Build, private: Path, counter: Path) -> nbforma
         "TQDM_DISABLE": "1",
     }
     (private / "matplotlibrc").touch()
-    # Matplotlib prefers a style in the working folder even to that one.
-    unstyle = (
-        "import matplotlib; matplotlib.rcdefaults(); " if Path("matplotlibrc").exists() else ""
-    )
+    program = [*LAUNCH]
+    if Path("matplotlibrc").exists():  # Matplotlib prefers the working folder's even to ours
+        program += ["import matplotlib", "matplotlib.rcdefaults()"]
+    program += ["ipykernel.kernelapp.main()"]
     # The reader's modules come last, so that a stray random.py shadows nothing.
-    command = processes.python(unstyle + LAUNCH, Path.cwd(), sources() / "notebooks") + OPTIONS
+    command = processes.python("; ".join(program), Path.cwd(), sources() / "notebooks") + OPTIONS
 
     class Manager(AsyncKernelManager):  # an installed "python3" may belong to any environment
         kernel_spec = KernelSpec(argv=command, env=environment, language="python")

@@ -101,8 +101,7 @@ def serve() -> None:
     job, arguments = json.load(sys.stdin)
     os.environ[JOB_VARIABLE] = json.dumps(job)
     import_module(IMPORTS[0]).main(arguments, standalone_mode=False)
-    sys.stderr.flush()
-    os._exit(0)  # taking the parsed pages apart would be a wait for nothing
+    gc.freeze()  # taking the parsed pages apart would be a wait for nothing
 
 
 @contextmanager
