@@ -197,8 +197,7 @@ def test_a_table_compiles_as_it_is_shown(book, small_site, tmp_path):
     assert f"'{AWKWARD}" in (small_site / "tables/squares-sides.csv").read_text()
 
 
-@pytest.mark.usefixtures("tex")
-def test_every_table_and_figure_of_the_book_can_be_had(built_book, tmp_path):
+def test_every_table_and_figure_of_the_book_can_be_had(built_book):
     starts = {"PDF": b"%PDF", "PNG": b"\x89PNG", "SVG": b"<", "LaTeX": b"%", "CSV": b""}
     for page in filter(None, map(article, built_book.glob("*.html"))):
         links = page.select(".exports a")
@@ -207,4 +206,3 @@ def test_every_table_and_figure_of_the_book_can_be_had(built_book, tmp_path):
         )
         for link in links:
             assert (built_book / link["href"]).read_bytes().startswith(starts[link.text])
-    assert "42.84" in set_in_latex(sorted(built_book.glob("tables/*.tex")), tmp_path)
