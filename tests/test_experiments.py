@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from mprlib import solve_network
-from mprlib.book.teaching.watching import diversity
+from mprlib.book.teaching.populations import diversity
 from mprlib.experiments import orders, tables
 from mprlib.experiments.cases import first_experiment, second_experiment
 from mprlib.experiments.sweep import Method, sweep
