@@ -50,7 +50,7 @@ def edited(chapter, edits):
     return cells
 
 
-def shown(cells, pressed):
+def what_it_shows(cells, pressed):
     """All that a run shows: its words, and its pictures as their addresses."""
     said = []
     Kernel(lambda _, kind, *text: kind == "uses" or said.extend(text)).run(cells, pressed)
@@ -64,7 +64,7 @@ def lesson(chapter, *edits):
     assert all(old in sources for old in edits)
     cells = edited(chapter, edits | SMALLER | edits)
     end = next(place for place, cell in enumerate(cells) if cell[0] == "answer")
-    return shown(cells[:end], 0)
+    return what_it_shows(cells[:end], 0)
 
 
 def answered(chapter, code, edits={}):  # noqa: B006
@@ -72,7 +72,7 @@ def answered(chapter, code, edits={}):  # noqa: B006
     name, cells = re.findall(r"(?m)^(?:def )?(\w+)(?: =|\()", code)[-1], edited(chapter, edits)
     place = next(i for i, cell in enumerate(cells) if cell[2].startswith(f"{name} = None"))
     cells[place][1] = code
-    return shown(cells[: place + 2], place)
+    return what_it_shows(cells[: place + 2], place)
 
 
 REPLACE = "        replace_worst(problem, population, child)\n"

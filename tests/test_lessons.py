@@ -12,7 +12,7 @@ import papermill
 import pytest
 from hypothesis import given, settings
 from strategies import problems
-from test_edits import answered
+from test_edits import answered, edited, what_it_shows
 
 from mprlib import (
     InputError,
@@ -102,6 +102,21 @@ def test_the_live_cells_need_only_the_standard_library(chapter, solved):
     assert (
         done.stdout.count("We race on" if solved else "Nothing to score") == scores + both * solved
     )
+
+
+@pytest.mark.parametrize(
+    "chapter", [c if c == "problem" else pytest.param(c, marks=SLOW) for c in LESSONS]
+)
+def test_each_solution_passes_its_check_with_only_the_cells_that_it_needs(chapter):
+    live = edited(chapter, {})
+    places = [place for place, cell in enumerate(live) if cell[0] == "answer"]
+    for place, solution in zip(places, cells(chapter, "solution"), strict=True):
+        assert re.match(
+            r"\*(Not answered|Nothing to score)", what_it_shows(live[: place + 2], place)
+        )
+        live[place][1] = solution
+        said = what_it_shows(live[: place + 2], place)
+        assert re.search("✓ Right|We race", said) and not re.search("Not yet|Error", said)
 
 
 @pytest.mark.parametrize(
