@@ -84,6 +84,7 @@ def publish(cache: Path, folder: Path) -> None:
                 data = content.read()
                 data = data.replace(b".asm.mjs", b".asm.js") if file.endswith(".mjs") else data
                 (folder / name / _published(file)).write_bytes(data)
-    with zipfile.ZipFile(folder / "mprlib.zip", "w", zipfile.ZIP_DEFLATED) as library:
+    with zipfile.ZipFile(folder / "mprlib.zip", "w") as library:
         for path in sorted(path for pattern in LIBRARY for path in HERE.parents[1].glob(pattern)):
-            library.writestr(path.relative_to(HERE.parents[2]).as_posix(), path.read_bytes())
+            undated = zipfile.ZipInfo(path.relative_to(HERE.parents[2]).as_posix())
+            library.writestr(undated, path.read_bytes(), zipfile.ZIP_DEFLATED)

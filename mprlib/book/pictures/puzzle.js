@@ -28,8 +28,8 @@ for (const root of document.querySelectorAll(".mpr-puzzle:not([data-ready])")) {
     reached.forEach((_, y) => buttons[y].setAttribute("aria-pressed", chosen.has(y)));
     const status = root.querySelector("p");
     const [cost, covered] = [entries.length, new Set(entries).size];
-    const rival = greedy === undefined ? "" : ` Greedy's cost: ${greedy}.`;
-    const sentence = `Your cost: ${cost}. Overlap: ${cost - covered}.${rival}\n${judge(cost, targets - covered)}`;
+    const rival = greedy === undefined ? "" : ` Greedy's: ${greedy}.`;
+    const sentence = `Your cost: ${cost}.${rival} Overlap: ${cost - covered}.\n${judge(cost, targets - covered)}`;
     if (status.textContent !== sentence) status.textContent = sentence; // or it is read out again
   };
 
