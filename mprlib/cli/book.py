@@ -6,10 +6,11 @@ import shutil
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 
-from mprlib.book.build import cache, output, pdf, running, site
+from mprlib.book.build import cache, downloads, output, pdf, running, site
 from mprlib.book.build.chapters import Chapter, chapter_names
 from mprlib.book.build.downloads import ARTICLE, PDF
 from mprlib.book.build.site import Job
@@ -25,7 +26,7 @@ def book(args: argparse.Namespace) -> None:
     start, out = time.perf_counter(), args.out or Path("_build", "html")
     if args.pdf:
         pdf.check_tex()
-    _build(chapter_names(), args, out, Job({}, pdf=args.pdf))
+    _build(chapter_names(), args, out, Job(pdf=args.pdf))
     print(f"Built in {time.perf_counter() - start:.0f} s. The book is {out / 'index.html'}")
     if args.pdf:
         print(f"The PDF is {out / PDF}")
@@ -35,7 +36,7 @@ def run(args: argparse.Namespace) -> None:
     """Run one chapter and write its notebook, page, figures and tables."""
     name = Chapter.read(args.chapter).name
     out = args.out or Path("_build", name)
-    _build([name], args, out, Job({}, alone=True))
+    _build([name], args, out, Job(alone=name))
     print(f"The page is {out / name}.html")
 
 
@@ -51,45 +52,48 @@ def compare(args: argparse.Namespace) -> None:
         raise InputError(f"chapter {Chapter.read(next(iter(given))).name} is not part of this run")
     asked = {"chapter": name, "parameter": args.parameter, "values": args.values}
     args.files, args.settings, args.live = [], [*asked.items(), ("settings", settings)], False
-    _build([COMPARE], args, out, Job({}, alone=True))
+    _build([COMPARE], args, out, Job(alone=COMPARE))
     print(f"The page is {out / 'index.html'}")
 
 
 def _build(names: list[str], args: argparse.Namespace, out: Path, job: Job) -> None:
     sources = [*map(values.read, args.files), args.settings]
-    given = values.by_chapter(sources, running.needed(names), names[0] if job.alone else None)
+    given = values.by_chapter(sources, running.needed(names), job.alone or None)
     output.check_folder(out)
-    with site.jupyter_book() as set_pages, ExitStack() as held:
-        runs = running.plan(names, given)
-        if args.live:
-            job = job._replace(live=str(cache.root().parent / "live"))
-            runtime.fetch(Path(job.live))
-        held.enter_context(output.reserved(out))
-        folders = running.execute(runs, args.fresh)
-        job = job._replace(
-            folders={name: str(path) for name, path in folders.items()},
-            changed={name: [*given[name]] for name in given},
-            out=str(out.resolve()),
-        )
+    live = str(cache.root().parent / "live") if args.live else ""
+    changed = {name: [*given[name]] for name in given}
+    job = job._replace(changed=changed, live=live, out=str(out.resolve()))
+    with ExitStack() as held:
         scratch = Path(held.enter_context(tempfile.TemporaryDirectory(prefix="mprlib-"))).resolve()
         work = scratch / "pages"
         if not job.alone:
-            print("Setting the pages", file=sys.stderr)
             work = held.enter_context(site.workshop(args.fresh, work))
-        pages = set_pages(job, work)
+        set_pages = held.enter_context(site.jupyter_book(job, work))
+        runs = running.plan(names, given)
+        if live:
+            runtime.fetch(Path(live))
+        held.enter_context(output.reserved(out))
+        folders = running.execute(runs, args.fresh)
+        if not job.alone:
+            print("Setting the pages", file=sys.stderr)
+        converter = ThreadPoolExecutor(1)  # the pictures' PDFs, which Sphinx needs last
+        held.callback(converter.shutdown, cancel_futures=True)
+        for name in names:
+            for file in downloads.files(name, folders[name], False).values():
+                converter.submit(pdf.convert, file)
+        pages = set_pages(folders)
         if job.pdf:
             print("Setting the PDF", file=sys.stderr)
-            _set_on_paper(job, scratch / "book", pages / PDF)
+            _set_on_paper(job, folders, scratch / "book", pages / PDF)
         if job.pdf and ARTICLE in folders:
-            alone = Job({ARTICLE: job.folders[ARTICLE]}, alone=True)
-            _set_on_paper(alone, scratch / ARTICLE, pages / f"{ARTICLE}.pdf")
+            _set_on_paper(Job(alone=ARTICLE), folders, scratch / ARTICLE, pages / f"{ARTICLE}.pdf")
         output.check_folder(out)
         output.publish(pages, out)
 
 
-def _set_on_paper(job: Job, work: Path, file: Path) -> None:
-    with site.jupyter_book() as set_pages:
-        shutil.copyfile(pdf.make_pdf(set_pages(job, work, "latex")), file)
+def _set_on_paper(job: Job, folders: dict[str, Path], work: Path, file: Path) -> None:
+    with site.jupyter_book(job, work, "latex") as set_pages:
+        shutil.copyfile(pdf.make_pdf(set_pages(folders)), file)
 
 
 def chapters(args: argparse.Namespace) -> None:

@@ -15,7 +15,7 @@ from small_book import write_chapter as write
 
 from mprlib.book.build import cache, running, terminal
 from mprlib.book.build.chapters import chapter_names
-from mprlib.book.page.files import record_parameters
+from mprlib.book.page.files import place_of, record_parameters
 from mprlib.cli import values
 
 EXPERIMENT = """
@@ -128,6 +128,14 @@ def test_a_sweeps_progress_reaches_the_terminal_and_jupyter_but_no_page(book, mo
     assert "display_data" in executed and "% done" not in executed  # shown, and then wiped
 
 
+def test_a_file_that_comes_with_the_library_is_recorded_by_its_name_in_data(book, tmp_path):
+    shutil.copytree(ROOT / "data" / "networks", book / "data" / "networks")
+    campus = book / "data" / "networks" / "campus.csv"
+    assert place_of(campus, tmp_path) == "data/networks/campus.csv"
+    campus.write_text("edited")
+    assert place_of(campus, tmp_path) == "sources/data/networks/campus.csv"
+
+
 def test_any_chapter_may_compare_files_and_its_record_repeats_it(book, tmp_path):
     """The page names no folder but those that tell two files apart."""
     for name in ("north", "south"):
@@ -159,6 +167,8 @@ def test_a_runs_record_finds_the_readers_file_and_a_book_shows_no_way_to_it(book
     write(book, "index", prose("# Front"))
     given = ["-p", "mesh", tmp_path / "private" / "mesh.txt"]
     assert mprlib_in(book, "run", "squares", *given).returncode == 0
+    files = snapshot(book / "_build" / "squares").values()
+    assert not any(bytes(tmp_path) in content for content in files)
     record = Path("..", "_build", "squares", "parameters.json")
     done = mprlib_in(
         book / "notebooks", "run", "squares", "-f", record, "--out", tmp_path / "again"

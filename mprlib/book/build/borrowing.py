@@ -17,6 +17,7 @@ from mprlib.book.build import cache, output
 from mprlib.book.page.files import sources
 
 LEDGER = Path(".mprlib-borrowed.json")  # by which the next run tidies up after a killed one
+DRAFT = Path(".mprlib-borrowing")  # a copy gets its name only when it is whole
 NOT_LENT = (".", "_build", "__pycache__")
 UNTOUCHED = 1_000_000_000  # a time in 2001, which a copy has until something writes to it
 
@@ -42,11 +43,17 @@ def files_beside_notebooks(code: str) -> Iterator[None]:
 def _files(folder: Path, code: str) -> Iterator[Path]:
     """All but notebooks and modules, unless the code names one. A module is imported in place."""
     for parent, inner, names in os.walk(folder, followlinks=True):
-        inner[:] = [name for name in inner if not name.startswith(NOT_LENT)]
+        inner[:] = [name for name in inner if _is_lent(Path(parent, name))]
         for name in names:
             unasked = name.endswith((".ipynb", ".py")) or name.startswith(".")
             if not unasked or any(f"{start}{name}" in code for start in "\"'/ "):
                 yield Path(parent, name).relative_to(folder)
+
+
+def _is_lent(folder: Path) -> bool:
+    """Not what tools keep there, nor a link that leads back up."""
+    of_tools = folder.name.startswith(NOT_LENT) or (folder / "pyvenv.cfg").exists()
+    return not (of_tools or folder.parent.resolve().is_relative_to(folder.resolve()))
 
 
 def _borrow(folder: Path, names: list[Path]) -> None:
@@ -54,24 +61,15 @@ def _borrow(folder: Path, names: list[Path]) -> None:
     ledger = sorted(map(str, [*names, *folders]), reverse=True)  # a folder after all that it holds
     try:
         LEDGER.write_text(json.dumps(ledger), encoding="utf-8")
+        for name in names:
+            # Not one that is a broken link, or whose folder's name a file here has.
+            with suppress(FileNotFoundError, FileExistsError, NotADirectoryError):
+                name.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(folder / name, DRAFT)
+                os.utime(DRAFT, (UNTOUCHED, UNTOUCHED))
+                shutil.move(DRAFT, name)
     except OSError as error:
-        print(
-            f"warning: chapters here will not find the files in {folder}: {error}", file=sys.stderr
-        )
-        return
-    for name in names:
-        with suppress(OSError):  # a chapter that needs this one will say that it is missing
-            name.parent.mkdir(parents=True, exist_ok=True)
-            _copy(folder / name, name)
-
-
-def _copy(original: Path, copy: Path) -> None:
-    try:
-        shutil.copyfile(original, copy)
-        os.utime(copy, (UNTOUCHED, UNTOUCHED))
-    except BaseException:
-        copy.unlink(missing_ok=True)
-        raise
+        print(f"warning: chapters may not find the files in {folder}: {error}", file=sys.stderr)
 
 
 def _give_back() -> None:
@@ -83,5 +81,6 @@ def _give_back() -> None:
                     path.rmdir()
                 elif path.stat().st_mtime == UNTOUCHED:
                     path.unlink()
-    with suppress(OSError):
-        LEDGER.unlink()
+    for file in (DRAFT, LEDGER):
+        with suppress(OSError):
+            file.unlink()

@@ -129,7 +129,7 @@ class Chapter:
     def with_outputs(self, executed: Mapping[str, Any]) -> dict[str, Any]:
         """This notebook, unfolded, with the outputs of one that ran the same code."""
         ran = (cell for cell in executed["cells"] if cell["cell_type"] == "code")
-        cells = [{"metadata": {}} | cell for cell in unfolded(self.notebook["cells"])]
+        cells = [dict(c, metadata=c.get("metadata", {})) for c in unfolded(self.notebook["cells"])]
         for cell in cells:
             if cell["cell_type"] == "code":
                 twin = next(ran)

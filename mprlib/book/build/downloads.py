@@ -1,6 +1,7 @@
 """The files beside the pages: notebooks, tables, figures and the record of the build."""
 
 import json
+import re
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from mprlib.book.page import paths
 from mprlib.book.page.files import RECORD_FORMAT, place_of
 from mprlib.book.page.links import to_site, without_links
 
+LOCAL = re.compile(r"""["'](/|\\|~|\.\.|\w:)""")  # a path that starts outside the working folder
 PDF = "book.pdf"
 ARTICLE = "article"  # the chapter that also gets a PDF of its own
 
@@ -33,12 +35,12 @@ def links(name: str, folder: Path, alone: bool, has_pdf: bool) -> str:
     return raw(f'<p class="downloads">Download: {" · ".join(anchors)}</p>')
 
 
-def executed(folder: Path, alone: bool) -> dict[str, Any]:
-    """A chapter's notebook, with its outputs. A whole book's names no folder of its builder's."""
-    notebook = json.loads((folder / cache.EXECUTED).read_bytes())
-    if not alone:
-        notebook = Chapter("", notebook).given(_record(folder, None).get("paths", {})).notebook
-    return notebook
+def executed(folder: Path, out: Path | None) -> dict[str, Any]:
+    """A chapter's notebook, with its outputs. A local path gives way to that of its record."""
+    chapter = Chapter("", json.loads((folder / cache.EXECUTED).read_bytes()))
+    places = _record(folder, out).get("paths", {})
+    local = [name for name in places if LOCAL.search(chapter.parameters[name].default)]
+    return chapter.given({name: places[name] for name in local}).notebook
 
 
 def _record(folder: Path, out: Path | None) -> dict[str, Any]:
@@ -66,7 +68,7 @@ def publish(
     ``out`` is where the site will go, if it has this chapter alone.
     """
     alone = out is not None
-    notebook = executed(folder, alone)
+    notebook = executed(folder, out)
     _cut_loose(notebook["cells"], repository, address)
     if alone:
         (site / f"{name}.ipynb").write_text(json.dumps(notebook, indent=1))

@@ -200,7 +200,7 @@ def finish(app: Any, warned: bool) -> None:
     texts = (page.read_text("utf-8") for page in site.glob("*.html"))
     wanted = {unquote(url) for text in texts for url in LINKED.findall(text)}
     for name, folder in app.job.shown(app.pages).items():
-        wanted |= downloads.files(name, folder, app.job.alone).keys()
+        wanted |= downloads.files(name, folder, bool(app.job.alone)).keys()
     files = output.files_in(site)
     extra = {
         n for top in app.config.html_extra_path for n in output.files_in(Path(app.srcdir, top))

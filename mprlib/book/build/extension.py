@@ -1,12 +1,12 @@
 """The Sphinx extension: run the chapters, hand them to MyST-NB, and publish what they made."""
 
 import contextlib
-import gc
 import json
 import logging
 import os
 import re
 import shutil
+import sys
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
@@ -38,15 +38,14 @@ from mprlib.book.page.markup import fenced
 from mprlib.checks import InputError
 
 MATHJAX = "tex-svg-full.js"  # one file, fonts included
-RARELY = 200_000  # the collector's default would walk the parsed pages again and again
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Sphinx's entry point."""
-    gc.set_threshold(RARELY)
     app.set_html_assets_policy("always")  # an interactive figure may hold math
     app.connect("config-inited", _run_chapters, priority=100)
     app.connect("config-inited", _configure, priority=950)  # once the contents are read
+    app.connect("env-get-outdated", _wait_for_chapters, priority=50)
     app.connect("env-get-outdated", _add_absent_files, priority=100)
     app.connect("source-read", _lay_out)
     app.connect("build-finished", _publish, priority=100)
@@ -65,7 +64,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
 
 
 def _run_chapters(app: Any, config: Any) -> None:
-    """The command has run them already; plain `jupyter-book build` has not."""
+    """The command runs them itself; plain `jupyter-book build` does not."""
     app.held = contextlib.ExitStack()
     if JOB_VARIABLE in os.environ:
         app.job = Job(*json.loads(os.environ[JOB_VARIABLE]))
@@ -77,6 +76,13 @@ def _run_chapters(app: Any, config: Any) -> None:
     except (InputError, BuildError) as error:
         raise SphinxError(str(error)) from None
     app.job = Job({name: str(folder) for name, folder in folders.items()})
+
+
+def _wait_for_chapters(app: Any, *_: object) -> list[str]:
+    """The command names their folders once they have run."""
+    if JOB_VARIABLE in os.environ:
+        app.job = app.job._replace(folders=json.load(sys.stdin))
+    return []
 
 
 def _configure(app: Any, config: Any) -> None:
@@ -128,13 +134,18 @@ def _lay_out(app: Any, page: str, source: list[str]) -> None:
         source[0] += _references(app, source[0])
         return
     folder = Path(app.job.folders[name])
-    executed = downloads.executed(folder, app.job.alone)
+    executed = downloads.executed(folder, _lone_out(app))
     ending = _references(app, json.dumps(executed))
     if not paper:
         has_pdf = app.job.pdf and (page == app.config.root_doc or name == downloads.ARTICLE)
-        ending += downloads.links(name, folder, app.job.alone, has_pdf)
+        ending += downloads.links(name, folder, bool(app.job.alone), has_pdf)
     notebook = Layout(name, folder, paper).notebook(executed, ending)
     source[0] = json.dumps(notebook)
+
+
+def _lone_out(app: Any) -> Path | None:
+    """Where a lone chapter's page will go."""
+    return Path(app.job.out) if app.job.alone else None
 
 
 def _references(app: Any, text: str) -> str:
@@ -160,7 +171,7 @@ def _publish(app: Any, error: Exception | None) -> None:
         shutil.copyfile(str(script.locate()), site / "_static" / MATHJAX)
         shown = app.job.shown(app.pages)
         repository = app.config.html_theme_options.get("repository_url")
-        out = Path(app.job.out) if app.job.alone else None
+        out = _lone_out(app)
         written = app.builder.written if isinstance(app.builder, drafts.Draft) else app.pages
         for name, folder in app.job.shown(written).items():
             downloads.publish(name, folder, site, out, repository, app.config.html_baseurl)

@@ -65,7 +65,7 @@ def installed() -> tuple[str, ...]:
     """How the path of a file of Python, of a package or of this library begins."""
     folders = [sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")]
     folders += [path for path in sys.path if path.rstrip(os.sep).endswith("-packages")]
-    return tuple(os.path.join(folder, "") for folder in [*folders, LIBRARY])
+    return tuple(os.path.join(folder, "") for folder in [*folders, str(LIBRARY)])
 
 
 def load_ipython_extension(shell: Any) -> None:
@@ -115,6 +115,6 @@ def _places(modules: set[str], folders: list[Path], covered: tuple[str, ...]) ->
     """Where a new file would take the place of a reader's module, or of one that was not found."""
     for name in [name for name in modules if "." not in name]:
         spec = getattr(sys.modules.get(name), "__spec__", None)
-        homes = spec and (spec.submodule_search_locations or [spec.origin or ""])
+        homes = (spec.submodule_search_locations or [spec.origin or ""]) if spec else []
         if not spec or any(os.path.isabs(home) and not home.startswith(covered) for home in homes):
             yield from (folder / end for folder in folders for end in (f"{name}.py", name))

@@ -1,14 +1,12 @@
 """Call Jupyter Book on chapters that have run."""
 
-import gc
 import json
 import os
 import re
 import shutil
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from importlib import import_module
 from pathlib import Path
 from subprocess import DEVNULL, PIPE, Popen
 from typing import Any, NamedTuple
@@ -22,16 +20,17 @@ from mprlib.book.page.files import sources
 from mprlib.solvers import processes
 
 JOB_VARIABLE = "MPRLIB_JOB"
-IMPORTS = ["jupyter_book.cli.main", "jupyter_book.sphinx", "myst_nb.sphinx_ext"]
-IMPORTS += ["sphinx_book_theme", "sphinxcontrib.bibtex", "mprlib.book.build.extension"]
+# The collector's default would walk the parsed pages again and again, and once more at the exit.
+PROGRAM = "import atexit, gc; gc.set_threshold(200_000); atexit.register(gc.freeze); "
+PROGRAM += "from jupyter_book.cli.main import main; main()"
 
 
 class Job(NamedTuple):
     """What the command tells the extension."""
 
-    folders: dict[str, str]  # of each chapter that has run, with those it needs before it
+    folders: dict[str, str] = {}  # of each chapter, once they have all run
     changed: dict[str, list[str]] = {}  # the parameters that were set
-    alone: bool = False  # only the last chapter gets a page
+    alone: str = ""  # the one chapter that gets a page, if not all do
     pdf: bool = False  # the front page links to the PDF
     live: str = ""  # with Python in the page: the folder that holds its packages
     out: str = ""  # where the command will put the pages
@@ -43,30 +42,22 @@ class Job(NamedTuple):
 
 
 @contextmanager
-def jupyter_book() -> Iterator[Callable[..., Path]]:
-    """Start Jupyter Book, whose imports then take their two seconds while the chapters run.
+def jupyter_book(job: Job, work: Path, builder: str = "html") -> Iterator[Callable[..., Path]]:
+    """Start Jupyter Book under ``work``. It gets ready while the chapters run, and then waits.
 
-    Gives ``build(job, work, builder="html")``, for one call. It builds under ``work`` and returns
-    the result's folder. A warning fails the whole book.
+    Gives a function that tells it the chapters' folders, and returns the folder of its result.
+    A warning fails the whole book.
     """
-    command = processes.python(f"import {__name__} as site; site.serve()")
-    pipes: dict[str, Any] = {"stdin": PIPE, "stdout": DEVNULL, "stderr": PIPE, "encoding": "utf-8"}
+    command = processes.python(PROGRAM)
+    command += ["build", str(sources()), "--builder", builder, "--path-output", str(work), "-q"]
+    work.mkdir(parents=True, exist_ok=True)
+    if job.alone:
+        (work / "_toc.yml").write_text(json.dumps({"root": f"notebooks/{job.alone}"}))
+    command += ["--toc", str(work / "_toc.yml")] if job.alone else ["-W", "--keep-going"]
+    environment = os.environ | {"PYTHONUTF8": "1", JOB_VARIABLE: json.dumps(job)}
 
-    def build(job: Job, work: Path, builder: str = "html") -> Path:
-        arguments = [
-            "build",
-            str(sources()),
-            "--builder",
-            builder,
-            "--path-output",
-            str(work),
-            "-q",
-        ]
-        work.mkdir(parents=True, exist_ok=True)
-        if job.alone:
-            (work / "_toc.yml").write_text(json.dumps({"root": f"notebooks/{[*job.folders][-1]}"}))
-        arguments += ["--toc", str(work / "_toc.yml")] if job.alone else ["-W", "--keep-going"]
-        said = child.communicate(json.dumps([job, arguments]))[1]
+    def finish(folders: Mapping[str, Path]) -> Path:
+        said = child.communicate(json.dumps(folders, default=str))[1]
         # The traceback is Jupyter Book's own way to exit; what went wrong stands before it.
         report = said.split("Traceback (most recent call last)")[0].strip() or said
         report = re.sub(r"\x1b\[[\d;]*m", "", report).replace(f"{sources()}{os.sep}", "").strip()
@@ -76,9 +67,10 @@ def jupyter_book() -> Iterator[Callable[..., Path]]:
             print(report, file=sys.stderr)
         return work / "_build" / builder
 
-    with Popen(command, env=os.environ | {"PYTHONUTF8": "1"}, **pipes) as child:
+    pipes: dict[str, Any] = {"stdin": PIPE, "stdout": DEVNULL, "stderr": PIPE}
+    with Popen(command, encoding="utf-8", env=environment, **pipes) as child:
         try:
-            yield build
+            yield finish
         finally:
             if child.poll() is None:
                 _end(child)
@@ -89,19 +81,6 @@ def _end(child: Popen[str]) -> None:
     with suppress(psutil.Error):
         for process in [psutil.Process(child.pid), *psutil.Process(child.pid).children()]:
             process.kill()
-
-
-def serve() -> None:
-    """The program of that process."""
-    gc.disable()  # until the extension is set up: imports leave no garbage
-    for module in IMPORTS:
-        import_module(module)
-    gc.freeze()
-    gc.enable()
-    job, arguments = json.load(sys.stdin)
-    os.environ[JOB_VARIABLE] = json.dumps(job)
-    import_module(IMPORTS[0]).main(arguments, standalone_mode=False)
-    gc.freeze()  # taking the parsed pages apart would be a wait for nothing
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Where the book's sources are, and the tables that chapters hand to each other."""
 
+import filecmp
 import json
 import os
 import re
@@ -7,7 +8,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -124,9 +125,12 @@ def record_parameters(folder: Path, chapter: str | None, values: dict[str, Any])
 
 
 def place_of(file: Path, start: Path) -> str:
-    """The way from ``start`` to a file. The book's own files are ``data/NAME`` from anywhere."""
-    if file.resolve().is_relative_to(OWN_SOURCES / "data") and sources() == OWN_SOURCES:
-        return file.resolve().relative_to(OWN_SOURCES).as_posix()
+    """The way from ``start`` to a file. One that comes with the library is ``data/NAME``."""
+    for root in (sources(), OWN_SOURCES):
+        with suppress(OSError, ValueError):
+            name = Path("data", file.resolve().relative_to(root / "data"))
+            if filecmp.cmp(file, OWN_SOURCES / name, shallow=False):
+                return name.as_posix()
     return paths.way(file, start)
 
 
