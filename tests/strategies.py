@@ -1,14 +1,18 @@
 """Random problems and networks for property tests."""
 
+import os
 import random
+import sys
 
 import networkx as nx
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 
 from mprlib import Problem
 
-quick = settings(max_examples=60, deadline=None, derandomize=True, database=None)
+IN_FULL = "--book" in sys.argv or bool(os.environ.get("CI"))
+quick = settings(max_examples=60 if IN_FULL else 20, deadline=None, derandomize=True, database=None)
 seeds = st.integers(0, 2**63 - 1)
 COSTS = {
     "unit": lambda rng, members: 1,
@@ -16,6 +20,11 @@ COSTS = {
     "whole": lambda rng, members: rng.randint(0, 9),
     "real": lambda rng, members: rng.uniform(0.01, 3),
 }
+
+
+def exhaustive(*values):
+    """A case of a parametrised test that runs only with --book."""
+    return pytest.param(*values, marks=pytest.mark.exhaustive)
 
 
 def set_cover(seed, candidates, targets, density, costs):

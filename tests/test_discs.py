@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import networkx as nx
 import pytest
+from strategies import exhaustive
 
 from mprlib import InputError, Problem, Rng, grid_network, random_network, solve, solve_network
 from mprlib.book.teaching import nested_problem
@@ -38,8 +39,9 @@ def geometry(kind, rng):
 
 
 @pytest.mark.parametrize("kind", ["scattered", "just outside", "lattice"])
-def test_it_matches_brute_force_at_random_costs(kind):
-    for seed in range(150):
+@pytest.mark.parametrize("tried", [range(30), exhaustive(range(30, 150))], ids=["some", "more"])
+def test_it_matches_brute_force_at_random_costs(kind, tried):
+    for seed in tried:
         rng = Rng(seed)
         problem = Problem.from_graph(geometry(kind, rng), 0)
         draw = rng.random if seed % 2 else lambda rng=rng: rng.below(4)  # some cost nothing
@@ -68,11 +70,16 @@ def test_costs_are_compared_without_rounding():
     assert solve(problem, "discs").relays == (1, 3, 4)
 
 
-@pytest.mark.parametrize(
-    "cases", [first_experiment(), *(second_experiment([side]) for side in range(12, 21, 2))]
-)
-def test_it_matches_exact_on_every_case_of_both_experiments(cases):
-    for case in cases:
+def test_it_matches_exact_at_some_nodes_of_both_experiments():
+    for case in [*first_experiment(), *second_experiment(range(12, 21, 2), scenarios=1)]:
+        for problem in (Problem.from_graph(case.graph, x) for x in (0, 13, 44)):
+            assert solve(problem, "discs").cost == solve(problem, "exact").cost
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("side", range(10, 21, 2))
+def test_it_matches_exact_on_every_case_of_both_experiments(side):
+    for case in first_experiment() if side == 10 else second_experiment([side]):
         found = solve_network(case.graph, "discs", workers=1)
         assert found["cost"].equals(solve_network(case.graph, "exact")["cost"])
         assert found["optimal"].all()
@@ -101,6 +108,27 @@ def test_other_links_are_refused_or_else_solved_exactly():
                 assert "not those of discs" in str(error)
                 refused.add(number)
     assert refused == {2, 3, 4, 5, 6}
+
+
+@pytest.mark.parametrize("gap_at", ["the base node", "a candidate"])
+@pytest.mark.parametrize("link_at", ["the base node", "a candidate"])
+@pytest.mark.parametrize("stretch", [1.03, 1 + 1e-9, 1, 1 - 1e-14, 1 - 1e-11, 0.97])
+def test_the_longest_link_must_be_shorter_than_the_shortest_gap(gap_at, link_at, stretch):
+    """The shortest gap is 1, and the longest link is ``stretch``. No other length is near."""
+    link = {"the base node": (-stretch, 0), "a candidate": (0.6 + stretch, 0)}[link_at]
+    gap = {"the base node": (0.6, 0.8), "a candidate": (0.6, 1)}[gap_at]
+    places = {"x": (0, 0), "a": (0.6, 0), "b": (0, 0.6), "near": gap, "far": link}
+    graph = nx.Graph([("x", "a"), ("x", "b"), ("b", "near")])
+    graph.add_edge("far", "x" if link_at == "the base node" else "a")
+    if gap_at == "the base node":
+        graph.add_edge("a", "near")
+    nx.set_node_attributes(graph, places, "pos")
+    problem = Problem.from_graph(graph, "x")
+    if stretch < 1 - 1e-12:
+        assert solve(problem, "discs").cost == solve(problem, "exact").cost
+    else:  # even a tie, or a lead that rounding could explain, proves nothing
+        with pytest.raises(InputError, match="not those of discs.*'far'.*'near'"):
+            solve(problem, "discs")
 
 
 def placed(**changes):

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from strategies import is_minimal_cover
+from strategies import exhaustive, is_minimal_cover
 
-from mprlib import Problem, grid_network, solve_network
+from mprlib import Problem, grid_network, solve, solve_network
 from mprlib.experiments.cases import second_experiment
 from mprlib.greedy import greedy
 
@@ -41,7 +41,7 @@ def test_greedy_picks_the_relays_of_ns3(case):
     assert solve_network(graph, "greedy")["relays"].tolist() == expected
 
 
-@pytest.mark.parametrize("solver", ["exact", "milp"])
+@pytest.mark.parametrize("solver", ["exact", exhaustive("milp")])
 @pytest.mark.parametrize("objective, column", [("entries", "optimum"), ("relays", "fewest_relays")])
 def test_optima(case, solver, objective, column):
     graph, problems, rows = case
@@ -51,15 +51,28 @@ def test_optima(case, solver, objective, column):
     assert all(map(is_minimal_cover, problems, table["relays"]))
 
 
-def test_ssga_is_valid_and_close_to_the_optimum(case):
+def test_highs_finds_the_optima_of_some_nodes(case):
+    _, problems, rows = case
+    assert [solve(p, "milp").cost for p in problems[::15]] == rows["optimum"].tolist()[::15]
+
+
+@pytest.mark.parametrize("seeds", [5, exhaustive(30)])
+def test_ssga_is_valid_and_close_to_the_optimum(case, seeds):
     graph, problems, rows = case
-    tables = [solve_network(graph, "ssga", seed=seed) for seed in range(30)]
+    tables = [solve_network(graph, "ssga", seed=seed) for seed in range(seeds)]
     for table in tables:
         assert all(map(is_minimal_cover, problems, table["relays"]))
         assert (table["cost"].to_numpy() >= rows["optimum"].to_numpy()).all()
     assert pd.concat(tables)["cost"].mean() <= 1.002 * rows["optimum"].mean()
 
 
+def test_exact_equals_highs_at_some_nodes_of_the_second_experiment():
+    for case in second_experiment(scenarios=1):
+        for problem in (Problem.from_graph(case.graph, x) for x in range(0, 100, 20)):
+            assert solve(problem, "exact").cost == solve(problem, "milp").cost
+
+
+@pytest.mark.exhaustive
 def test_exact_equals_highs_on_every_case_of_the_second_experiment():
     for case in second_experiment():
         ours, theirs = (solve_network(case.graph, solver) for solver in ("exact", "milp"))
