@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 from scipy import stats
 from scipy.spatial.distance import pdist
+from strategies import exhaustive
 
-from mprlib import InputError, random_network
+from mprlib import InputError, grid_network, random_network
+from mprlib.networks import making
 from mprlib.networks.fields import FIELDS
 
 
@@ -27,10 +29,30 @@ def test_the_defaults_give_the_graph_of_release_0_3():
 
 @pytest.mark.parametrize("field", FIELDS)
 @pytest.mark.parametrize("shadowing", [0, 0.35, 1])
-@pytest.mark.parametrize("degree", [5, 60, 95])
+@pytest.mark.parametrize("degree", [5, exhaustive(60), exhaustive(95)])
 def test_the_mean_degree_is_as_asked(field, shadowing, degree):
     means = [random_network(100, degree, seed, field, shadowing).size() / 50 for seed in range(20)]
     assert abs(fmean(means) - degree) < 4 * stats.sem(means)
+
+
+@pytest.mark.parametrize("rule", making.LINK_RULES)
+def test_trying_every_pair_gives_the_links_that_the_tree_gives(rule, monkeypatch):
+    def links():
+        graphs = [grid_network(12, 100, r, 1, rule) for r in (0.5, 1, 2**0.5, 5, 6)]
+        graphs += [making.link_positions({v: (v / 10, 0.3, 7) for v in range(9)}, 0.1, rule)]
+        graphs += [random_network(100, 20, shadowing=s) for s in (0, 0.3)]
+        return [list(graph.edges) for graph in graphs]
+
+    by_pairs = links()
+    monkeypatch.setattr(making, "FEW", 0)
+    assert links() == by_pairs
+
+
+def test_a_star_import_gives_every_way_to_make_a_network():
+    exec("from mprlib.networks import *", names := {})
+    own = {k for k, v in vars(making).items() if getattr(v, "__module__", "") == making.__name__}
+    assert {name for name in own if name[0] != "_"} | {"LINK_RULES"} <= set(names)
+    assert names["random_network"] is random_network
 
 
 def test_points_are_uniform_on_their_field():

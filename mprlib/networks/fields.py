@@ -5,8 +5,6 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq
-from scipy.special import ndtri
 
 from mprlib.rng import Rng
 
@@ -29,6 +27,9 @@ def point(field: str, rng: Rng) -> tuple[float, float]:
 @lru_cache
 def range_for(field: str, share: float, shadowing: float = 0) -> float:
     """The range at which two random points are linked with probability ``share``."""
+    from scipy.optimize import brentq  # slow to import, and the paper's grids do without
+    from scipy.special import ndtri
+
     if field == "square" and not shadowing:  # in closed form
         return brentq(lambda r: math.pi * r**2 - 8 * r**3 / 3 + r**4 / 2 - share, 0, 1)
     stretches = np.exp(shadowing * ndtri(_MIDPOINTS)) if shadowing else np.ones(1)

@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
 
 import networkx as nx
 import numpy as np
-from scipy.spatial import KDTree
-from scipy.special import ndtr
 
 from mprlib import checks, example
 from mprlib.checks import InputError
@@ -16,6 +15,7 @@ from mprlib.rng import Rng
 MAX_NODES = 1_000_000
 MAX_LINKS = 10_000_000
 MAX_GRID = 10_000
+FEW = 300  # coordinates: up to here, trying every pair saves the half second of importing SciPy
 # The Minkowski p of each rule. "strict" is Euclidean with < in place of <=.
 LINK_RULES = {"euclidean": 2, "strict": 2, "manhattan": 1, "chebyshev": math.inf}
 
@@ -37,13 +37,12 @@ def link_positions(
     # 0.4 - 0.3 exceeds 0.1 in floating point, and the error grows with the coordinates.
     slack = 1e-12 * radio_range + 4 * np.spacing(np.abs(points).max())
     reach = min(max(radio_range - slack, 0) if rule == "strict" else radio_range + slack, 1e150)
-    tree = KDTree(points)
-    if _too_many_pairs(tree, reach, p):
+    pairs = _pairs(points, reach, p)
+    if pairs is None:
         raise InputError(
             f"radio_range {radio_range:g} gives more than {MAX_LINKS:,} links; "
             "choose a smaller range"
         )
-    pairs = _pairs(tree, reach, p)
 
     labels = np.fromiter(positions, dtype=object, count=len(positions))
     graph = nx.Graph(radio_range=radio_range)
@@ -52,13 +51,21 @@ def link_positions(
     return graph
 
 
-def _pairs(tree: KDTree, reach: float, p: float) -> np.ndarray:
-    """The places of every two points within reach, in order."""
+def _pairs(points: np.ndarray, reach: float, p: float) -> np.ndarray | None:
+    """The places of every two points within reach, in order, or ``None`` if they are too many."""
+    if points.size <= FEW:
+        ends = np.transpose(np.triu_indices(len(points), 1))
+        return ends[np.linalg.norm(points[ends[:, 0]] - points[ends[:, 1]], p, axis=1) <= reach]
+    from scipy.spatial import KDTree
+
+    tree = KDTree(points)
+    if _too_many_pairs(tree, reach, p):
+        return None
     pairs = tree.query_pairs(reach, p, output_type="ndarray")
     return pairs[np.lexsort(pairs.T[::-1])]
 
 
-def _too_many_pairs(tree: KDTree, reach: float, p: float) -> bool:
+def _too_many_pairs(tree: Any, reach: float, p: float) -> bool:
     """Count neighbours a block of nodes at a time, so that a huge range is refused at once."""
     if tree.n * (tree.n - 1) // 2 <= MAX_LINKS:
         return False
@@ -114,16 +121,17 @@ def random_network(
 def _link_in_shadow(
     points: list[tuple[float, float]], radio_range: float, shadowing: float, rng: Rng
 ) -> nx.Graph:
+    from scipy.special import ndtr
+
     # Fewer than one link in 30,000 would be longer than this, even on an endless field.
     reach = radio_range * math.exp(shadowing * (4 + 2 * shadowing))
-    tree = KDTree(points)
-    if _too_many_pairs(tree, reach, 2):
+    places = np.array(points)
+    if (pairs := _pairs(places, reach, 2)) is None:
         raise InputError(
             f"shadowing {shadowing:g} puts more than {MAX_LINKS:,} pairs of nodes within possible "
             "reach; choose fewer nodes or less shadowing"
         )
-    pairs = _pairs(tree, reach, 2)
-    distances = np.hypot(*(tree.data[pairs[:, 0]] - tree.data[pairs[:, 1]]).T)
+    distances = np.hypot(*(places[pairs[:, 0]] - places[pairs[:, 1]]).T)
     chances = ndtr(np.log(radio_range / distances) / shadowing)
     graph = nx.Graph(radio_range=radio_range)
     graph.add_nodes_from((node, {"pos": pos}) for node, pos in enumerate(points))
