@@ -1,6 +1,6 @@
 """The SSGA's parameters."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from mprlib import checks
 
@@ -45,10 +45,11 @@ class Settings:
         checks.whole("population_size", self.population_size, 1, MAX_POPULATION)
         checks.whole("patience", self.patience, 0, MAX_ITERATIONS)
         checks.whole("attempts", self.attempts, 1, MAX_POPULATION)
-        for name in ("p_c", "p_g", "p_m", "p_bt"):
-            checks.probability(name, getattr(self, name))
-        for name in ("prune", "distinct", "cost_aware"):
-            checks.flag(name, getattr(self, name))
+        for field in fields(Settings):
+            if field.name.startswith("p_"):
+                checks.probability(field.name, getattr(self, field.name))
+            elif field.type is bool:
+                checks.flag(field.name, getattr(self, field.name))
         if self.evaluations is not None:
             checks.whole("evaluations", self.evaluations, 1, MAX_ITERATIONS)
 

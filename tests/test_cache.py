@@ -4,24 +4,51 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
+from threading import current_thread
 
 import mprlib
-from mprlib.solvers.compiled import jit
+from mprlib.solvers import first_use
+from mprlib.solvers.compiled import jit, neighbourhoods
 
 CODE = """
-import numpy as np
-from mprlib.solvers.compiled.bits import transpose
-transpose(np.ones((1, 1), np.uint64), 1, 1)
-print(sum(transpose.stats.cache_hits.values()))
+import mprlib
+from mprlib.solvers.compiled import jit, neighbourhoods as module
+new = jit.never_compiled(module.__name__)
+network = module.adjacency(mprlib.grid_network(2, 4, 1))
+module._nearby_order(network.first, network.neighbours)
+assert not jit.never_compiled(module.__name__)
+assert new != bool(module._nearby_order.stats.cache_hits)
+print(int(not new))
+"""
+FINGERPRINT = """
+from mprlib.solvers.compiled import jit, olsr
+print(jit._fingerprint(olsr.__name__))
 """
 
 
+def copy_of_the_library(folder):
+    source, skipped = Path(mprlib.__file__).parent, shutil.ignore_patterns("__pycache__")
+    return shutil.copytree(source, folder / "mprlib", ignore=skipped)
+
+
+def test_an_edit_to_readable_code_compiles_nothing_again_unless_it_changes_a_constant(tmp_path):
+    package = copy_of_the_library(tmp_path)
+
+    def fingerprint_after(line, *files):
+        for name in files:
+            (package / name).write_text((package / name).read_text("utf-8") + line, "utf-8")
+        return subprocess.check_output([sys.executable, "-c", FINGERPRINT], cwd=tmp_path)
+
+    before = fingerprint_after("")
+    assert fingerprint_after("# edited\n", "problem.py", "operators.py", "greedy.py") == before
+    assert fingerprint_after("WILL_ALWAYS = 6\n", "problem.py") != before
+
+
 def test_a_read_only_install_compiles_once_and_again_when_a_helper_changes(tmp_path):
-    package = tmp_path / "mprlib"
-    shutil.copytree(
-        Path(mprlib.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__")
-    )
+    package = copy_of_the_library(tmp_path)
     (package / "__pycache__").touch()  # a file in the way stops root too, which permissions do not
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache"), "NUMBA_CACHE_DIR": ""}
 
@@ -52,3 +79,26 @@ def test_a_folder_that_denies_access_is_tried_once(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     assert jit._cache_root.__wrapped__() == tmp_path / "mprlib"
     assert len(attempts) == 1 and not list((tmp_path / "mprlib").iterdir())
+
+
+def test_solvers_are_compiled_ahead_only_on_the_ssgas_first_use(monkeypatch):
+    """The second process gets the searches, and this one the rest."""
+    tried, grid = [], neighbourhoods.adjacency(mprlib.grid_network(4, 16, 2))
+
+    @contextmanager
+    def pool(size):
+        with ThreadPoolExecutor(size, thread_name_prefix="second") as threads:
+            yield threads.submit
+
+    def note(batches, uses):
+        tried.extend((name, current_thread().name.startswith("second")) for name, _ in uses)
+
+    monkeypatch.setattr(first_use.processes, "pool", pool)
+    monkeypatch.setattr(first_use, "_try", note)
+    monkeypatch.setattr(first_use, "worker_count", lambda workers: 2)
+    uses = [("exact", {}), ("ssga", {}), ("ga", {}), ("ssga", {})]
+    for new, some in ((False, uses), (True, uses[:1]), (True, uses)):
+        assert not tried
+        monkeypatch.setattr(jit, "never_compiled", lambda module, new=new: new)
+        first_use.compile_ahead([grid], some)
+    assert sorted(tried) == [("exact", False), ("ga", True), ("ssga", True)]

@@ -2,20 +2,23 @@
 
 import json
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from numba import njit
 from strategies import is_minimal_cover, problems, quick, seeds, set_cover
 
 from mprlib import InputError, Problem, grid_network, solve, solve_network
 from mprlib.book import page
 from mprlib.solvers.batch import pack
 from mprlib.solvers.brute_force import all_covers
-from mprlib.solvers.compiled import ga, moves
+from mprlib.solvers.compiled.work import by_width, work_on
 from mprlib.solvers.registry import SOLVERS
+from mprlib.solvers.rivals import ga, local_search, moves
 
 WALKS = ["tabu", "annealing", "hill-climbing"]
 RIVALS = ["ga", *WALKS]
@@ -28,8 +31,6 @@ def total(solver, **options):
 
 def compiled(function):
     """An inlined operator has no entry point for Python, so wrap it in one."""
-    from numba import njit
-
     return njit(lambda *arguments: function(*arguments))
 
 
@@ -95,25 +96,50 @@ def test_the_wheel_and_the_ranking():
     counts = Counter(spin(slices, rng) for _ in range(20_000))
     assert [counts[i] / 20_000 for i in range(3)] == pytest.approx(slices, abs=0.015)
     fitness = np.random.default_rng(0).integers(9, size=40).astype(float)
-    assert ga.ranking(fitness).tolist() == np.argsort(fitness, kind="stable").tolist()
+    compiled(ga.rank)(fitness, 40, order := np.empty(40, np.int64))
+    assert order.tolist() == np.argsort(fitness, kind="stable").tolist()
 
 
 def test_uniform_crossover_keeps_what_is_shared_and_halves_the_rest():
-    child, other = np.arange(40_000) % 2 == 0, np.arange(40_000) % 4 < 2
-    compiled(ga.uniform_crossover)(child, other, np.zeros(1, np.uint64))
-    assert child.reshape(-1, 4).mean(axis=0) == pytest.approx([1, 0.5, 0.5, 0], abs=0.02)
+    cross, rng = compiled(ga.uniform_crossover), np.zeros(1, np.uint64)
+    child, other = np.uint64(0x5555555555555555), np.uint64(0x3333333333333333)
+    words = np.array([cross(child, other, rng) for _ in range(625)], np.uint64)
+    marks = np.unpackbits(words.view(np.uint8), bitorder="little")
+    assert marks.reshape(-1, 4).mean(axis=0) == pytest.approx([1, 0.5, 0.5, 0], abs=0.02)
 
 
 def test_mutation_adds_one_useful_relay_at_most():
-    problem, mutate = HARD[0], compiled(ga.mutate)
-    task, vector, sizes = moves.task_of(pack(problem), 0, 0), np.zeros(50, bool), set()
-    for _ in range(300):
-        before = set(np.flatnonzero(vector))
-        mutate(task, vector)
-        after = set(np.flatnonzero(vector))
+    @njit
+    def mutate_again_and_again(given, words):
+        work = work_on(given, 0, False)
+        work.child[0] = words[0]
+        for step in range(1, len(words)):
+            ga.mutation(work)
+            words[step] = work.child[0]
+
+    problem, words, sizes = HARD[0], np.zeros(300, np.uint64), set()
+    mutate_again_and_again(next(by_width(pack(problem), 0, moves.WIDTHS))[0], words)
+    vectors = [{y for y in range(50) if word >> y & 1} for word in words.tolist()]
+    for before, after in pairwise(vectors):
         sizes.add((len(before - after), len(after - before)))
         assert all(problem.covers[y] & problem.uncovered(after - {y}) for y in after - before)
     assert {(0, 1), (1, 1)} <= sizes <= {(0, 0), (0, 1), (1, 0), (1, 1)}
+
+
+@pytest.mark.parametrize("solver", RIVALS)
+def test_the_code_for_any_size_agrees_with_that_for_small_problems(solver, monkeypatch):
+    cases = [set_cover(seed, 100, 90, 0.1, "real") for seed in range(4)]
+    small = [solve(problem, solver, evaluations=300) for problem in cases]
+    monkeypatch.setattr(moves, "WIDTHS", [(0, 0)])
+    assert [solve(problem, solver, evaluations=300) for problem in cases] == small
+
+
+def test_annealing_walks_as_its_former_form_on_plain_vectors_does():
+    values = SOLVERS["annealing"].options(evaluations=60).values()
+    for seed, problem in enumerate(HARD):
+        best = np.zeros(50, bool)
+        local_search.annealing(moves.task_of(pack(problem), 0, seed), best, **values)
+        assert solve(problem, "annealing", seed, **values).relays == tuple(np.flatnonzero(best))
 
 
 @pytest.mark.parametrize("solver", RIVALS)

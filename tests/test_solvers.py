@@ -4,32 +4,41 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, fields
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from strategies import graphs, is_minimal_cover, problems, quick, seeds, set_cover
+from strategies import exhaustive, graphs, is_minimal_cover, problems, quick, seeds, set_cover
 
 import mprlib
-from mprlib import InputError, InputWarning, Problem, solve, solve_network
+from mprlib import InputError, InputWarning, Problem, Settings, solve, solve_network
 from mprlib.greedy import TIES, greedy
 from mprlib.operators import remove_redundant
 from mprlib.problem import OBJECTIVES
 from mprlib.rng import Rng
 from mprlib.solvers import highs
+from mprlib.solvers.batch import one_by_one, pack, unpack
 from mprlib.solvers.brute_force import all_covers
+from mprlib.solvers.compiled import neighbourhoods
+from mprlib.solvers.compiled import ssga as compiled_ssga
 from mprlib.solvers.multistart import multistart
+from mprlib.solvers.registry import SOLVERS, Solver
+from mprlib.solvers.rivals.options import Budget
 from mprlib.ssga import restart
 
 chances = st.sampled_from([0, 1]) | st.floats(0, 1)
+BY_TYPE = {float: chances, bool: st.booleans(), int: st.integers(1, 25)}
+BY_NAME = {"patience": st.integers(0, 40), "evaluations": st.none() | st.integers(1, 60)}
+# Every field of Settings varies, so a new one is tried on both forms without a word here.
 options = st.fixed_dictionaries(
-    {"population_size": st.integers(1, 25), "patience": st.integers(0, 40)}
-    | {"attempts": st.integers(1, 12), "evaluations": st.none() | st.integers(1, 60)}
-    | dict.fromkeys(["p_c", "p_g", "p_m", "p_bt"], chances)
-    | dict.fromkeys(["prune", "distinct", "cost_aware"], st.booleans())
+    {f.name: BY_NAME[f.name] if f.name in BY_NAME else BY_TYPE[f.type] for f in fields(Settings)}
 )
-SHAPES = [(0, 0), (9, 12), (64, 64), (65, 30), (128, 128), (20, 129), (256, 70), (257, 140)]
+# One for each class of compiled code, and then its borders.
+SHAPES = [(0, 0), (9, 12), (65, 30), (20, 70), (20, 129), (257, 20)]
+SHAPES += [exhaustive(*shape) for shape in [(64, 64), (128, 128), (256, 70), (257, 140), (9, 780)]]
 
 
 @pytest.mark.parametrize("candidates, targets", SHAPES)
@@ -40,6 +49,56 @@ def test_both_forms_of_the_ssga_have_one_history(candidates, targets, data, seed
     readable = solve(problem, "ssga", seed, history=True, compiled=False, **options)
     assert solve(problem, "ssga", seed, history=True, **options) == readable
     assert solve(problem, "ssga", seed, **options).relays == readable.relays
+
+
+def test_the_compiled_ssga_refuses_a_setting_that_it_does_not_read(monkeypatch):
+    @dataclass(frozen=True, kw_only=True)
+    class More(Settings):
+        novelty: int = 2
+
+    monkeypatch.setattr(compiled_ssga, "Settings", More)
+    with pytest.raises(InputError, match="does not read novelty; pass compiled=False"):
+        compiled_ssga.evolve_batch(pack(mprlib.example_problem()), 0, More(novelty=3))
+
+
+def test_a_function_in_plain_python_can_be_registered(monkeypatch):
+    def restarts(problem, rng, options):
+        return restart(problem, rng, options.evaluations), options.evaluations
+
+    monkeypatch.setitem(SOLVERS, "mine", Solver(Budget, one_by_one(restarts)))
+    graph = mprlib.grid_network(6, 30, 2.5)
+    mine, ours = (solve_network(graph, s, seed=4, evaluations=3) for s in ("mine", "restarts"))
+    assert mine.equals(ours)
+
+
+@pytest.mark.parametrize("links", ["few", "more than the first guess of room"])
+def test_a_networks_batch_holds_the_problems_of_its_nodes(links):
+    graph = nx.gnp_random_graph(150, 0.1, seed=1) if links == "few" else nx.balanced_tree(3, 1)
+    if links != "few":
+        graph.add_edges_from((y, 1000 * y + z) for y in (1, 2, 3) for z in range(700))
+    network, bases = neighbourhoods.adjacency(graph), np.array([0, 3, 1])
+    batch = neighbourhoods.extract(network, bases, "entries")[0]
+    for i, x in enumerate(bases):
+        assert unpack(batch, i) == unpack(pack(Problem.from_graph(graph, network.labels[x])), 0)
+
+
+def test_a_large_network_is_cut_into_chunks_that_hold_each_node_once(monkeypatch):
+    graph = mprlib.random_network(300, 12)
+    whole = solve_network(graph, "greedy", tie="random")
+    monkeypatch.setattr(neighbourhoods, "CHUNK_WORK", 5000)
+    parts = neighbourhoods.chunks(neighbourhoods.adjacency(graph))
+    assert len(parts) > 5 and sorted(np.concatenate(parts)) == list(graph)
+    assert solve_network(graph, "greedy", tie="random").equals(whole)
+
+
+def test_a_neighbourhood_that_is_too_large_is_refused_and_leaves_no_trace():
+    graph = nx.star_graph(47_000)
+    graph.add_edges_from((y, -y) for y in range(1, 47_001))
+    network, grid = neighbourhoods.adjacency(graph), mprlib.grid_network(radio_range=2)
+    before = solve_network(grid, "greedy", workers=1)
+    with pytest.raises(InputError, match="pairs of a candidate and a target"):
+        neighbourhoods.extract(network, np.array([0]), "entries")
+    assert solve_network(grid, "greedy", workers=1).equals(before)
 
 
 @quick
@@ -63,9 +122,10 @@ def test_compiled_multistart_matches_the_readable(problem, seed):
 
 
 @pytest.mark.parametrize("costs", ["entries", "unit", "whole"])
-def test_the_twins_agree_where_every_choice_matters(costs):
+@pytest.mark.parametrize("tried", [range(20), exhaustive(range(20, 150))], ids=["some", "more"])
+def test_the_twins_agree_where_every_choice_matters(costs, tried):
     """Small random problems seldom have a tie that decides, or two relays of which one may go."""
-    for seed in [*range(150), 151, 280, 973]:  # in the last three, a tie in pruning decides
+    for seed in [*tried, 151, 280, 973]:  # in the last three, a tie in pruning decides
         problem = set_cover(seed, 24, 40, 0.16, costs)
         assert solve(problem, "multistart").relays == multistart(problem)
         assert solve(problem, "restarts", seed, evaluations=5).relays == restart(
@@ -109,7 +169,10 @@ def test_exact_matches_highs_on_weighted_set_covers(problem):
     assert solve(problem, "exact").cost == pytest.approx(solve(problem, "milp").cost)
 
 
-@pytest.mark.parametrize("name, optimum", [("41", 429), ("51", 253), ("61", 138), ("e1", 5)])
+@pytest.mark.parametrize(
+    "name, optimum",
+    [("41", 429), exhaustive("51", 253), exhaustive("61", 138), exhaustive("e1", 5)],
+)
 def test_exact_on_or_library(name, optimum):
     if not (folder := os.environ.get("MPRLIB_PUBLIC_DATA")):
         pytest.skip("MPRLIB_PUBLIC_DATA does not name the folder of public files")
@@ -188,6 +251,13 @@ assert not {f"mprlib.{name}" for name in beside.split()} & set(sys.modules)"""
         for s in "123"
     }
     assert len(outputs) == 1
+
+
+def test_the_papers_experiment_needs_neither_highs_nor_a_tree_of_points():
+    code = """import mprlib, sys
+mprlib.solve_network(mprlib.grid_network(), "exact")
+assert not {"scipy.optimize", "scipy.spatial"} & set(sys.modules)"""
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 def test_whole_floats_serve_as_labels():

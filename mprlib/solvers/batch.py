@@ -1,13 +1,14 @@
 """Many problems packed into flat arrays, so that compiled code can solve them in one call."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mprlib.checks import InputError
 from mprlib.problem import WILL_DEFAULT, Node, Problem, Solution
+from mprlib.rng import Rng
 from mprlib.solvers.parallel import checkpoint
 
 Ints = NDArray[np.int64]
@@ -120,12 +121,24 @@ def choose(batch: Batch, answers: Answers, i: int, relays: Solution) -> None:
     chosen[np.array(relays, np.int64)] = True
 
 
-def slices(problems: Ints, evaluations: int) -> Iterator[Ints]:
-    """Split the work of long searches: Ctrl-C is heard only between calls to compiled code."""
-    step = max(1, 200_000 // max(1, evaluations))
-    for start in range(0, len(problems), step):
-        checkpoint()
-        yield problems[start : start + step]
+def one_by_one(
+    solver: Callable[[Problem, Rng, Any], tuple[Solution, int]],
+) -> Callable[[Batch, int, Any], Answers]:
+    """Make a solver of batches from ``solver(problem, rng, options)`` in plain Python.
+
+    That function returns its relays, and how many solutions it scored.
+    """
+
+    def run(batch: Batch, seed: int, options: Any) -> Answers:
+        answers = blank(batch)
+        for i in range(len(batch.targets)):
+            checkpoint()
+            problem = unpack(batch, i)
+            relays, answers.evaluations[i] = solver(problem, Rng(seed, problem.stream), options)
+            choose(batch, answers, i, problem.checked(relays))
+        return answers
+
+    return run
 
 
 def totals(batch: Batch, answers: Answers) -> tuple[Ints, Ints]:

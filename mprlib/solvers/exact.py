@@ -7,6 +7,7 @@ from itertools import compress
 
 import numpy as np
 
+from mprlib.book import former
 from mprlib.checks import InputError
 from mprlib.problem import Solution
 from mprlib.rng import Rng
@@ -22,7 +23,6 @@ from mprlib.solvers.batch import (
 )
 from mprlib.solvers.compiled import branching
 from mprlib.solvers.compiled import counting as quick_count
-from mprlib.solvers.milp import milp
 from mprlib.solvers.parallel import checkpoint
 from mprlib.solvers.proofs import settle
 
@@ -107,6 +107,8 @@ def milp_batch(batch: Batch, time_limit: float | None) -> Answers:
 
 def _hand_over(batch: Batch, answers: Answers, i: int, time_limit: float | None) -> None:
     """Keep the better cover and the better bound, HiGHS's or those already in ``answers``."""
+    from mprlib.solvers.milp import milp  # SciPy is slow to import, and few searches come here
+
     problem = unpack(batch, i)
     held = problem.cost(_held(batch, answers, i))
     cover, bound, proved = milp(problem, time_limit)
@@ -115,3 +117,6 @@ def _hand_over(batch: Batch, answers: Answers, i: int, time_limit: float | None)
     cost = min(held, problem.cost(cover))
     answers.lower_bound[i] = min(cost, max(bound, answers.lower_bound[i]))
     answers.optimal[i] = proved or answers.lower_bound[i] == cost
+
+
+__getattr__ = former.moved(__name__, functions="search_tree")

@@ -13,13 +13,13 @@ from mprlib.operators import Operator
 from mprlib.settings import Settings
 from mprlib.solvers import exact, olsr
 from mprlib.solvers.batch import Answers, Batch, blank
-from mprlib.solvers.compiled import local_search, moves
-from mprlib.solvers.compiled.ga import ga
 from mprlib.solvers.compiled.greedy import greedy_batch
 from mprlib.solvers.compiled.multistart import multistart_batch
 from mprlib.solvers.compiled.olsr import olsr_batch
 from mprlib.solvers.compiled.ssga import evolve_batch
 from mprlib.solvers.plain import Discs, OwnSolver, PlainSolver, ReadableSsga
+from mprlib.solvers.rivals import local_search, moves
+from mprlib.solvers.rivals.ga import ga
 from mprlib.solvers.rivals.options import (
     AnnealingOptions,
     Budget,
@@ -30,7 +30,10 @@ from mprlib.solvers.rivals.options import (
 
 
 class Solver(NamedTuple):
-    """``options`` is a self-checking dataclass. ``run`` takes a batch, a seed and options."""
+    """``options`` is a self-checking dataclass. ``run`` takes a batch, a seed and options.
+
+    ``batch.one_by_one`` makes a ``run`` of a function in plain Python.
+    """
 
     options: type
     run: Callable[[Batch, int, Any], Answers]
@@ -168,7 +171,7 @@ SOLVERS = {
     "discs": Solver(NoOptions, _no_batch),
     "ga": Solver(GaOptions, partial(moves.run, ga)),
     "tabu": Solver(TabuOptions, partial(moves.run, local_search.tabu)),
-    "annealing": Solver(AnnealingOptions, partial(moves.run, local_search.annealing)),
+    "annealing": Solver(AnnealingOptions, partial(moves.run, local_search.simulated_annealing)),
     "hill-climbing": Solver(HillClimbingOptions, partial(moves.run, local_search.hill_climbing)),
 }
 

@@ -20,6 +20,7 @@ from mprlib.solvers import plain
 from mprlib.solvers.batch import pack, totals
 from mprlib.solvers.compiled import neighbourhoods
 from mprlib.solvers.compiled.ssga import record
+from mprlib.solvers.first_use import Use, compile_ahead
 from mprlib.solvers.parallel import run_jobs, worker_count
 from mprlib.solvers.registry import Solver, configure, mention_willingness, plain_solver
 
@@ -141,7 +142,9 @@ def solve_network(
 
 
 def warm_up() -> None:
-    """Compile what the book needs most, so that its chapters do not each compile the same code."""
-    for radio_range in (1, 6):
-        for solver in ("greedy", "ssga", "exact"):
-            solve_network(grid_network(radio_range=radio_range), solver, workers=1)
+    """Compile what several chapters need, so that they do not each compile the same code."""
+    # Between them, these have problems of the three smaller sizes that get code of their own.
+    graphs = grid_network(radio_range=6), grid_network(15, 225, 4)
+    names = "ssga ga greedy exact multistart olsr"
+    uses: list[Use] = [(name, {}) for name in names.split()]
+    compile_ahead(map(neighbourhoods.adjacency, graphs), [*uses, ("exact", {"tie": "random"})])

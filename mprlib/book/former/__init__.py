@@ -22,7 +22,7 @@ MOVES = [
     ("mprlib.book.plots", "mprlib.book.former", "diagrams lessons search"),
     ("mprlib.experiments", "mprlib.book.former", "claims progress"),
     ("mprlib.solvers", "mprlib", "greedy history operators settings ssga"),
-    ("mprlib.solvers.rivals", "mprlib.solvers.compiled", "ga local_search moves"),
+    ("mprlib.solvers.compiled", "mprlib.solvers.rivals", "ga local_search moves"),
     ("mprlib.book", "mprlib.book.build", "addresses cache chapters downloads extension finishing"),
     ("mprlib.book", "mprlib.book.build", "kernels layout output pdf reads running site versions"),
 ]

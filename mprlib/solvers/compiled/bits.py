@@ -3,11 +3,12 @@
 from typing import TypeAlias
 
 import numpy as np
+from numba import carray
 from numpy.typing import NDArray
 
 from mprlib.solvers.batch import Batch
-from mprlib.solvers.compiled.jit import inline, kernel
-from mprlib.solvers.compiled.machine import lowest, popcount
+from mprlib.solvers.compiled.jit import inline, routine
+from mprlib.solvers.compiled.machine import address, lowest, popcount
 
 Bits: TypeAlias = NDArray[np.uint64]
 ZERO, ONE = np.uint64(0), np.uint64(1)
@@ -62,10 +63,13 @@ def fill(row: Bits, members: int) -> None:
         row[w] = ~ZERO if left >= 64 else bit(max(left, 0)) - ONE
 
 
-@kernel
+@routine
 def transpose(covers: Bits, targets: int, width: int) -> Bits:
     """For each target, the candidates that cover it, in rows of ``width`` words."""
-    owners = np.zeros((targets, width), np.uint64)
+    owners = np.empty((targets, width), np.uint64)
+    for z in range(targets):
+        for c in range(width):
+            owners[z, c] = ZERO
     for y in range(len(covers)):
         for w in range(covers.shape[1]):
             word = covers[y, w]
@@ -87,8 +91,8 @@ def mark_sole(covers: Bits, chosen: NDArray[np.bool_]) -> None:
             chosen[y] |= (covers[y, w] & ~twice) != ZERO
 
 
-@kernel
+@routine
 def covers_of(batch: Batch, i: int) -> Bits:
     """Problem i's I_y, one row per candidate."""
-    flat = batch.covers[batch.first_word[i] : batch.first_word[i + 1]]
-    return flat.reshape(batch.first[i + 1] - batch.first[i], words(batch.targets[i]))
+    shape = batch.first[i + 1] - batch.first[i], words(batch.targets[i])
+    return carray(address(batch.covers, batch.first_word[i]), shape)

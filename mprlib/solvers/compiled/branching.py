@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from mprlib.solvers.batch import Answers, Batch
 from mprlib.solvers.compiled import bits, greedy
 from mprlib.solvers.compiled.bits import ONE, ZERO, Bits
-from mprlib.solvers.compiled.jit import inline, kernel
+from mprlib.solvers.compiled.jit import inline, kernel, routine
 from mprlib.solvers.compiled.machine import lowest, popcount
 
 Floats = NDArray[np.float64]
@@ -23,7 +23,7 @@ def lower_bound(
 
     Candidates that cover nothing new, or cannot finish for less than ``room``, leave ``allowed``.
     """
-    left, price = bits.shared(uncovered, uncovered), np.inf
+    left, price = bits.count(uncovered), np.inf
     for c in range(len(allowed)):
         word = allowed[c]
         while word:
@@ -82,7 +82,7 @@ def _to_beat(best: float, whole: bool) -> float:
     return best - 1 + 1e-6 + 1e-14 * best if whole else best * (1 - 1e-12)
 
 
-@kernel
+@routine
 def search(
     covers: Bits, costs: Floats, targets: int, budget: int, chosen: NDArray, trace: Floats
 ) -> tuple[int, float, bool]:
@@ -99,8 +99,8 @@ def search(
     levels = min(count, targets, budget) + 1
     uncovered = np.empty((levels, width), np.uint64)
     allowed = np.empty((levels, bits.words(count)), np.uint64)
-    integers, floats = np.empty((2, levels), np.int64), np.empty((3, levels))
-    path, target, spent, bound, price = integers[0], integers[1], floats[0], floats[1], floats[2]
+    path, target = np.empty(levels, np.int64), np.empty(levels, np.int64)
+    spent, bound, price = np.empty(levels), np.empty(levels), np.empty(levels)
     gain = np.empty(count, np.int64)
     bits.fill(uncovered[0], targets)
     bits.fill(allowed[0], count)
@@ -109,7 +109,7 @@ def search(
     while True:
         todo, options = uncovered[depth], allowed[depth]
         outcome, bound[depth] = PRUNED, spent[depth]
-        if bits.shared(todo, todo):
+        if bits.count(todo):
             room = _to_beat(best, whole) - spent[depth]
             rest, price[depth] = lower_bound(covers, costs, todo, options, room, gain)
             bound[depth] += rest

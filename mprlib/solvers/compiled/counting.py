@@ -197,7 +197,7 @@ def _walk(search: Search, steps: int, rng: Bits, chosen: Marks) -> bool:
             while mask < total - 1:
                 mask = 2 * mask + 1
             while number >= total:
-                number = np.int64(draws.draw(rng)) & mask
+                number = int(np.int64(draws.draw(rng))) & mask
             steps = 2**62  # no part is counted more often than once for each level above it
         if depth == fixed and cost == goal:
             if number < covers:

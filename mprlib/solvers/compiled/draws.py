@@ -8,13 +8,13 @@ from mprlib.solvers.compiled.jit import inline
 from mprlib.solvers.compiled.machine import high_product
 
 STEP = np.uint64(readable.STEP)
-_FIRST, _SECOND = (np.uint64(mixer) for mixer in readable.MIXERS)
+FIRST, SECOND = (np.uint64(mixer) for mixer in readable.MIXERS)
 
 
 @inline
 def _mix(z: np.uint64) -> np.uint64:
-    z = (z ^ z >> np.uint64(30)) * _FIRST
-    z = (z ^ z >> np.uint64(27)) * _SECOND
+    z = (z ^ z >> np.uint64(30)) * FIRST
+    z = (z ^ z >> np.uint64(27)) * SECOND
     return z ^ z >> np.uint64(31)
 
 
@@ -43,6 +43,12 @@ def draw(rng: Bits) -> np.uint64:
 @inline
 def random(rng: Bits) -> float:
     return np.int64(draw(rng) >> np.uint64(11)) * 2.0**-53
+
+
+@inline
+def happens(rng: Bits, chance: float) -> bool:
+    """``random(rng) < chance``, in whole numbers. A loop works the right side out only once."""
+    return int(np.int64(draw(rng) >> np.uint64(11))) < int(np.ceil(chance * 2.0**53))
 
 
 @inline

@@ -7,20 +7,20 @@ from mprlib.greedy import TIES
 from mprlib.solvers.batch import Answers, Batch
 from mprlib.solvers.compiled import bits, draws
 from mprlib.solvers.compiled.bits import ZERO, Bits
-from mprlib.solvers.compiled.jit import inline, kernel
+from mprlib.solvers.compiled.jit import inline, kernel, routine
 from mprlib.solvers.compiled.machine import popcount
 
 CHEAPEST, DEGREE, RANDOM = (TIES.index(tie) for tie in ("cheapest", "degree", "random"))
 Marks = NDArray[np.bool_]
 
 
-@kernel
+@routine
 def greedy(covers: Bits, costs: NDArray, targets: int, tie: int, rng: Bits, chosen: Marks) -> None:
     """Mark greedy's relays in ``chosen``, beside any that are marked already."""
     count, width = covers.shape
     uncovered, gain = np.empty(width, np.uint64), np.empty(count, np.int64)
     start(covers, targets, chosen, uncovered)
-    while bits.shared(uncovered, uncovered):
+    while bits.count(uncovered):
         for y in range(count):
             gain[y] = 0
         for w in range(width):
@@ -57,7 +57,7 @@ def _break_tie(covers: Bits, costs: NDArray, gain: NDArray, tie: int, rng: Bits)
             if tie == CHEAPEST:
                 key = costs[y]
             elif tie == DEGREE:
-                key = -bits.shared(covers[y], covers[y])
+                key = -bits.count(covers[y])
             else:
                 key = seen != wanted
             if key < least:
@@ -66,7 +66,7 @@ def _break_tie(covers: Bits, costs: NDArray, gain: NDArray, tie: int, rng: Bits)
     return pick
 
 
-@kernel
+@routine
 def remove_redundant(covers: Bits, rng: Bits, chosen: Marks) -> None:
     """Unmark the redundant relays in ``chosen``, checking them in random order."""
     relays, keys = np.empty(len(chosen), np.int64), np.empty(len(chosen), np.uint64)

@@ -5,23 +5,31 @@ import os
 import sys
 from collections.abc import Callable
 from functools import cache
+from numbers import Number
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 import numba
 
+OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
-def kernel(function: Callable[..., Any]) -> Any:
+
+def kernel(function: Callable[..., Any], **options: bool) -> Any:
     """Compile a function on first use. It releases the GIL, so threads can share the cores."""
-    folder = _cache_root()
+    folder = _folder(function.__module__)
     before = numba.config.CACHE_DIR
     if folder:
-        numba.config.CACHE_DIR = str(folder / _fingerprint(function.__module__))
+        numba.config.CACHE_DIR = str(folder)
     try:
-        return numba.njit(nogil=True, cache=bool(folder), error_model="numpy")(function)
+        return numba.njit(nogil=True, cache=bool(folder), **OPTIONS, **options)(function)
     finally:
         numba.config.CACHE_DIR = before
+
+
+def routine(function: Callable[..., Any]) -> Any:
+    """A kernel that only compiled code may call. A way in from Python takes long to compile."""
+    return kernel(function, no_cpython_wrapper=True)
 
 
 def inline(function: Callable[..., Any]) -> Any:
@@ -29,8 +37,23 @@ def inline(function: Callable[..., Any]) -> Any:
 
     That lets Numba skip reference counting, which would cost more than most helpers do.
     """
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    return numba.njit(forceinline=True, _nrt=False, **options)(function)
+    return numba.njit(forceinline=True, _nrt=False, no_cpython_wrapper=True, **OPTIONS)(function)
+
+
+def spliced(function: Callable[..., Any]) -> Any:
+    """Put a helper's very text in its caller, with which it then shares its ``local`` sets."""
+    return numba.njit(inline="always", no_cpython_wrapper=True, **OPTIONS)(function)
+
+
+def never_compiled(module: str) -> bool:
+    """Whether a module's machine code would be kept on disk, and none is there yet."""
+    folder = _folder(module)
+    return folder is not None and not any(folder.glob("*/*.nbi"))
+
+
+def _folder(module: str) -> Path | None:
+    root = _cache_root()
+    return root and root / _fingerprint(module)
 
 
 @cache
@@ -59,18 +82,23 @@ def _cache_root() -> Path | None:
 
 @cache
 def _fingerprint(module: str) -> str:
-    """A digest of a module and of the mprlib modules it draws on.
+    """A digest of a module, of those that it draws on here or beside it, and of their constants.
 
-    Numba notices a change to a kernel's own file, but not to a helper imported from another.
+    Numba notices a change to a kernel's own file, but not to what it imports. Of the readable
+    code, only constants end up in machine code, so an edit to an operator compiles nothing.
     """
-    seen, waiting = set(), [module]
+    parts, waiting = {}, [module]
+    packages = f"{__package__}.", f"{module.rpartition('.')[0]}."
     while waiting:
-        seen.add(name := waiting.pop())
-        for value in list(vars(sys.modules[name]).values()):
+        members = vars(sys.modules[name := waiting.pop()])
+        parts[name] = Path(members["__file__"]).read_bytes() if "__file__" in members else b""
+        for key, value in list(members.items()):
             is_module = isinstance(value, ModuleType)
             source = value.__name__ if is_module else getattr(value, "__module__", None)
-            if str(source).startswith("mprlib.") and source not in seen:
+            if str(source).startswith(packages) and source not in parts:
                 waiting.append(str(source))
-    files = (getattr(sys.modules[name], "__file__", None) for name in sorted(seen))
-    text = b"".join(Path(file).read_bytes() for file in files if file)
-    return hashlib.sha256(text).hexdigest()[:16]
+            if key.isupper() and isinstance(value, Number | tuple):
+                parts[f"{name}.{key}"] = repr(value).encode()
+            elif isinstance(value, type) and issubclass(value, tuple):
+                parts[f"{name}.{key}"] = repr(getattr(value, "_fields", ())).encode()
+    return hashlib.sha256(repr((module, sorted(parts.items()))).encode()).hexdigest()[:16]

@@ -1,5 +1,6 @@
 """Processor instructions, stack memory and a way back to Python, which Numba has no name for."""
 
+from functools import reduce
 from typing import Any
 
 from llvmlite import ir
@@ -7,6 +8,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from mprlib.solvers.compiled import blocks
 from mprlib.solvers.parallel import checkpoint
 
 WORD = ir.IntType(64)
@@ -15,7 +17,14 @@ PAUSE_AFTER = 2**23  # words read between two calls of ``pause``, roughly: a fra
 
 @intrinsic
 def popcount(typing: Any, word: Any) -> Any:
-    """How many bits of a word are set."""
+    """How many bits of a word, or of a block, are set."""
+
+    def of_block(context: Any, build: Any, signature: Any, args: Any) -> Any:
+        words = (build.extract_element(args[0], WORD(i)) for i in range(blocks.WORDS))
+        return reduce(build.add, map(build.ctpop, words))
+
+    if word == blocks.BLOCK:
+        return types.int64(word), of_block
     return types.int64(types.uint64), lambda _, build, __, args: build.ctpop(args[0])
 
 
@@ -60,13 +69,30 @@ def high_product(typing: Any, a: Any, b: Any) -> Any:
 
 
 @intrinsic
-def address(typing: Any, array: Any) -> Any:
-    """An array's data as a C pointer, whose indexing has no test for negative indices."""
+def address(typing: Any, array: Any, at: Any) -> Any:
+    """A C pointer to a cell of an array that Python holds, and so keeps alive.
+
+    Indexing it has no test for negative indices, and takes a fraction of the time to compile.
+    """
 
     def generate(context: Any, build: Any, signature: Any, args: Any) -> Any:
-        return context.make_array(array)(context, build, args[0]).data
+        return build.gep(context.make_array(array)(context, build, args[0]).data, [args[1]])
 
-    return types.CPointer(array.dtype)(array), generate
+    return types.CPointer(array.dtype)(array, types.int64), generate
+
+
+@intrinsic
+def take_marks(typing: Any, marks: Any, at: Any) -> Any:
+    """Turn 64 bytes of 0 or 1, from ``marks[at]`` on, into the bits of a word, and clear them."""
+
+    def generate(context: Any, build: Any, signature: Any, args: Any) -> Any:
+        cells = ir.VectorType(ir.IntType(8), 64)
+        place = build.bitcast(build.gep(args[0], [args[1]]), cells.as_pointer())
+        marked = build.icmp_unsigned("!=", build.load(place, align=1), cells(None))
+        build.store(cells(None), place, align=1)
+        return build.bitcast(marked, WORD)
+
+    return types.uint64(marks, types.int64), generate
 
 
 @intrinsic
@@ -77,32 +103,29 @@ def local(typing: Any, width: Any, spare: Any) -> Any:
     """
 
     def generate(context: Any, build: Any, signature: Any, args: Any) -> Any:
-        if isinstance(width, types.BaseTuple):
-            return cgutils.alloca_once(build, WORD, size=len(width))
-        return context.make_array(spare)(context, build, args[1]).data
+        if not isinstance(width, types.BaseTuple):
+            return args[1]
+        with build.goto_entry_block():
+            words = build.alloca(WORD, size=len(width))
+        words.align = 8 * blocks.WORDS
+        return words
 
     return types.CPointer(types.uint64)(width, spare), generate
 
 
 @intrinsic
-def keep_alive(typing: Any, arrays: Any) -> Any:
-    """Numba frees an array after its last mention. Mention those that pointers still refer to."""
-    return types.none(arrays), lambda context, *_: context.get_dummy_value()
-
-
-@intrinsic
-def prefetch(typing: Any, array: Any, index: Any) -> Any:
-    """Ask for ``array[index]`` to be brought into the cache. A bad index does no harm."""
+def prefetch(typing: Any, pointer: Any, index: Any) -> Any:
+    """Ask for ``pointer[index]`` to be brought into the cache. A bad index does no harm."""
 
     def generate(context: Any, build: Any, signature: Any, args: Any) -> Any:
-        cell = build.gep(context.make_array(array)(context, build, args[0]).data, [args[1]])
+        cell = build.gep(args[0], [args[1]])
         number = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, number, number, number])
         ask = cgutils.get_or_insert_function(build.module, kind, "llvm.prefetch.p0")
         build.call(ask, [build.bitcast(cell, cgutils.voidptr_t), number(0), number(3), number(1)])
         return context.get_dummy_value()
 
-    return types.none(array, types.int64), generate
+    return types.none(pointer, types.int64), generate
 
 
 @intrinsic

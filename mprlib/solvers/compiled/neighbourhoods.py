@@ -15,8 +15,9 @@ from mprlib.graphs import simple_graph
 from mprlib.problem import WILL_DEFAULT, Node, stated_willingness
 from mprlib.solvers.batch import MAX_CELLS, TOO_LARGE, Batch, Ints
 from mprlib.solvers.compiled import bits
+from mprlib.solvers.compiled.bits import ZERO, Bits
 from mprlib.solvers.compiled.jit import kernel
-from mprlib.solvers.compiled.machine import prefetch
+from mprlib.solvers.compiled.machine import address, popcount, prefetch, take_marks
 
 CHUNK = 256  # base nodes per batch, at most
 CHUNK_WORK = 4_000_000  # two-hop paths per batch, roughly: this bounds its memory
@@ -56,30 +57,27 @@ def adjacency(graph: nx.Graph) -> Adjacency:
     return Adjacency(labels, first, neighbours, willingness)
 
 
-@kernel
 def _sort_rows(first: Ints, neighbours: NDArray[np.uint32]) -> NDArray[np.uint32]:
-    """Links are two-way, so writing each v into its neighbours' rows, in order, sorts them all."""
-    falls = 0
-    for v in range(len(first) - 1):
-        for at in range(np.uint64(first[v] + 1), np.uint64(first[v + 1])):
-            falls += neighbours[at] < neighbours[at - np.uint64(1)]
-    if not falls:
+    falls = np.zeros(len(neighbours) + 1, bool)
+    falls[1:-1] = neighbours[1:] < neighbours[:-1]
+    falls[first] = False
+    if not falls.any():
         return neighbours
-    rising, end = np.empty_like(neighbours), first.copy()
-    for v in range(len(first) - 1):
-        for y in neighbours[first[v] : first[v + 1]]:
-            rising[end[y]] = v
-            end[y] += 1
-    return rising
+    rows = np.repeat(np.arange(len(first) - 1), np.diff(first))
+    return np.sort(rows << 32 | neighbours).astype(np.uint32)
 
 
 def chunks(network: Adjacency, workers: int = 1, bases: int | None = None) -> list[Ints]:
     """Group the first ``bases`` nodes: each group fits in memory, and each worker gets some."""
     count = len(network.labels) if bases is None else bases
-    most = min(CHUNK, -(-count // (1 if workers == 1 else 2 * workers)))
-    order = _nearby_order(network.first, network.neighbours)
-    order = order[order < count]
-    cuts = _cuts(network.first, network.neighbours, order, most)
+    most = max(1, min(CHUNK, -(-count // (1 if workers == 1 else 2 * workers))))
+    degrees = np.diff(network.first)
+    if degrees @ degrees <= CHUNK_WORK:  # a small network needs no plan, and so no code for one
+        order, cuts = np.arange(count), [*range(most, count, most), count]
+    else:
+        order = _nearby_order(network.first, network.neighbours)
+        order = order[order < count]
+        cuts = _cuts(network.first, network.neighbours, order, most)
     return [order[start:stop] for start, stop in pairwise([0, *cuts])] or [order]
 
 
@@ -102,7 +100,7 @@ def _nearby_order(first: Ints, neighbours: NDArray[np.uint32]) -> Ints:
             for y in neighbours[first[x] : first[x + 1]]:
                 if not seen[y]:
                     stack[top], seen[y], top = y, 1, top + 1
-                    prefetch(neighbours, first[y])
+                    prefetch(address(neighbours, 0), first[y])
     return order
 
 
@@ -123,86 +121,86 @@ def _cuts(first: Ints, neighbours: NDArray[np.uint32], order: Ints, most: int) -
 
 def extract(network: Adjacency, bases: Ints, objective: str) -> tuple[Batch, NDArray[np.uint32]]:
     """The problems of some base nodes, and the node that each of their candidates is."""
-    count = len(network.labels)
     # Clearing a cell per node for every batch would make the time grow with the square of the size.
-    far, slot = vars(_spare).pop("marks", (None, None))
-    if far is None or len(far) < count:
-        far, slot = np.ones(count, np.uint8), np.zeros(count, np.uint32)
-    found = _extract(network.first, network.neighbours, bases, far, slot)
-    first, first_word, targets, covers, sizes, candidates, degrees = found
-    if (targets < 0).any():
+    if len(getattr(_spare, "stamps", ())) <= len(network.labels):
+        _spare.stamps = np.zeros(len(network.labels) + 1, np.int64)
+        _spare.marks = np.zeros(len(network.labels) + 128, np.uint8)
+    first, first_word = np.zeros((2, len(bases) + 1), np.int64)
+    first[1:] = (network.first[bases + 1] - network.first[bases]).cumsum()
+    targets, sizes = np.empty(len(bases), np.int64), np.empty(first[-1], np.int64)
+    candidates, degrees = np.empty((2, first[-1]), np.uint32)
+    room = needed = 4 * first[-1]
+    while needed >= room:
+        covers = np.empty(room := 4 * needed + 1, np.uint64)
+        needed = _extract(
+            network.first, network.neighbours, bases, _spare.stamps, _spare.marks,
+            first_word, targets, covers, sizes, candidates, degrees,
+        )  # fmt: skip
+    if needed < 0:
         raise InputError(TOO_LARGE)
-    _spare.marks = far, slot  # only now are they sure to be as they were
+    covers = covers[: first_word[-1]].copy()
     if objective == "degree":
         costs = degrees.astype(float)
     else:
-        costs = sizes if objective == "entries" else np.ones(len(sizes))
+        costs = sizes.astype(float) if objective == "entries" else np.ones(len(sizes))
     willingness = network.willingness[candidates] if network.willingness.size else np.empty(0)
     return Batch(first, first_word, targets, bases, covers, costs, willingness, degrees), candidates
 
 
 @kernel
 def _extract(
-    first: Ints, neighbours: NDArray[np.uint32], bases: Ints, far: NDArray, slot: NDArray
-) -> tuple:
-    """``far`` is 0 for a base node and its neighbours; ``slot`` is a met target's number plus 1."""
-    offset, first_word = np.zeros(len(bases) + 1, np.int64), np.zeros(len(bases) + 1, np.int64)
-    for i, x in enumerate(bases):
-        offset[i + 1] = offset[i] + first[x + 1] - first[x]
-    targets, sizes = np.zeros(len(bases), np.int64), np.empty(offset[-1])
-    candidates, degrees = np.empty(offset[-1], np.uint32), np.empty(offset[-1], np.uint32)
-    for i, x in enumerate(bases):
-        for k, y in enumerate(neighbours[first[x] : first[x + 1]]):
-            candidates[offset[i] + k] = y
-    covers, entries = np.zeros(2 * len(sizes), np.uint64), np.empty(4096, np.uint32)
-    found = np.empty(len(first), np.uint32)
-    for i, x in enumerate(bases):
-        one_hop, size = candidates[offset[i] : offset[i + 1]], sizes[offset[i] :]
-        if i + 1 < len(bases):  # in a large network, waiting for memory costs as much as the work
-            for y in candidates[offset[i + 1] : offset[i + 2]]:
-                for ahead in (0, 16, 32):
-                    prefetch(neighbours, first[y] + ahead)
-        paths, far[x] = 0, 0
-        for k, y in enumerate(one_hop):
-            degree = first[y + 1] - first[y]
-            far[y], degrees[np.uint64(offset[i] + k)] = 0, degree
-            paths += degree
-        if paths >= len(entries):
-            entries = np.empty(2 * paths, np.uint32)
+    starts: Ints, ends: NDArray[np.uint32], bases: Ints, cells: Ints, room: NDArray[np.uint8],
+    first_word: Ints, targets: Ints, covers: Bits, sizes: Ints, candidates: NDArray,
+    degrees: NDArray,
+) -> int:  # fmt: skip
+    """Fill the last six. Return 0, or more words that ``covers`` needs, or -1 for too many.
 
-        count = np.uint64(0)  # list the I_y end to end; overwriting is faster than branching
-        for k, y in enumerate(one_hop):
-            before = count
-            for at in range(np.uint64(first[y]), np.uint64(first[y + 1])):
-                z = entries[count] = neighbours[at]
-                count += far[z]
-            size[k] = count - before
-        met = 0
-        for at in range(count):  # swap each target for its number
-            z = found[np.uint64(met)] = entries[at]
-            new = slot[z] == 0
-            met += new
-            entries[at] = slot[z] = slot[z] + met * new
-        if met * len(one_hop) > MAX_CELLS:
-            targets[0] = -1
-            break
+    ``cells`` has a stamp for each node, and then the highest stamp so far. A base node and its
+    neighbours get the next stamp, ``now``, and the z-th target to be met gets ``now + 64 + z``.
+    Each I_y is first marked in ``room``, by stamp, so that a node that is near needs no test.
+    """
+    first, neighbours, marks = address(starts, 0), address(ends, 0), address(room, 0)
+    stamps, clock, k = address(cells, 0), address(cells, len(cells) - 1), 0
+    for i in range(len(bases)):
+        x, coming = bases[i], bases[min(i + 1, len(bases) - 1)]
+        # In a large network, waiting for memory costs as much as the work.
+        for link in range(first[coming], first[coming + 1]):
+            for ahead in range(3):
+                prefetch(neighbours, first[neighbours[link]] + 16 * ahead)
+        stamps[x] = now = clock[0] + 1
+        for link in range(first[x], first[x + 1]):
+            stamps[neighbours[link]] = now
+        count, start = first[x + 1] - first[x], first_word[i]
+        met, width, end = 0, 1, start
+        for link in range(first[x], first[x + 1]):
+            y = np.int64(neighbours[link])
+            for at in range(first[y], first[y + 1]):
+                stamp = stamps[neighbours[at]]
+                if stamp < now:
+                    stamps[neighbours[at]] = stamp = now + 64 + met
+                    met += 1
+                marks[stamp - now] = 1
+            clock[0], width = now + 64 + met, bits.words(met)
+            fits = start + count * width <= len(covers)
+            for w in range(width):
+                word = take_marks(marks, 64 + 64 * w)
+                if fits:
+                    covers[end + w] = word
+            if count * met > MAX_CELLS:
+                return -1
+            if not fits:
+                return start + count * width
+            candidates[k], degrees[k], sizes[k] = y, first[y + 1] - first[y], width
+            k, end = k + 1, end + width
 
-        width, row, end = bits.words(met), first_word[i], 0
-        first_word[i + 1], targets[i] = row + len(one_hop) * width, met
-        if first_word[i + 1] > len(covers):
-            grown = np.zeros(2 * first_word[i + 1], np.uint64)
-            for w in range(row):
-                grown[w] = covers[w]
-            covers = grown
-        for k in range(len(one_hop)):
-            begin, end = end, end + int(size[k])
-            for number in entries[begin:end]:
-                place = np.int64(number) - 1
-                covers[np.uint64(row + k * width + (place >> 6))] |= bits.bit(place)
-
-        for z in found[:met]:
-            slot[z] = 0
-        for y in one_hop:
-            far[y] = 1
-        far[x] = 1
-    return offset, first_word, targets, covers, sizes, candidates, degrees
+        # The rows grew as targets were met. Spread them out to the last one's width, last first.
+        for back in range(count):
+            row, size = k - 1 - back, 0
+            end -= sizes[row]
+            for w in range(width - 1, -1, -1):
+                word = covers[end + w] if w < sizes[row] else ZERO
+                covers[start + (count - 1 - back) * width + w] = word
+                size += popcount(word)
+            sizes[row] = size
+        first_word[i + 1], targets[i], clock[0] = start + count * width, met, now + 64 + met
+    return 0

@@ -1,113 +1,58 @@
-"""Repair and redundancy removal on bitsets. ``mprlib.operators`` says what they do.
+"""The operators on bitsets. ``mprlib.operators`` says what they do. They change ``work.child``."""
 
-Sets here are pointers to words. Their widths come as ``len(cw)`` for candidates and ``len(tw)``
-for targets: given tuples, the compiler unrolls the loops and keeps the sets in registers; given
-arrays, the same source serves any size.
-"""
-
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mprlib.solvers.compiled import bits, draws
-from mprlib.solvers.compiled.bits import ONE, ZERO, Bits
-from mprlib.solvers.compiled.jit import inline, kernel
-from mprlib.solvers.compiled.machine import address, keep_alive, local, lowest, nth_lowest, popcount
-
-
-class Work(NamedTuple):
-    """One problem, and the sets that the operators work on."""
-
-    cw: Any
-    tw: Any
-    covers: Any  # I_y, row after row
-    costs: Any
-    table: Any  # see owner_table
-    groups: int  # how many groups of targets the table has
-    sole: Any  # the sole neighbours, which are in every solution
-    settled: Any  # the targets that they cover, and the bits past the last target
-    child: Any
-    picks: Any  # scratch: some candidates
-    once: Any  # the targets that the child covers
-    twice: Any  # those that it covers more than once
-    rng: Any
-
-
-GROUP = 8  # targets per look-up: one byte of a word
-
-
-@kernel
-def owner_table(covers: Bits, targets: int, cw: Any) -> Bits:
-    """For each group of 8 targets and each subset of the group, the candidates covering any of it.
-
-    Finding the useful candidates then takes one look-up per group, and no branch.
-    """
-    groups, width = (targets + GROUP - 1) // GROUP, len(cw)
-    owners = bits.transpose(covers, groups * GROUP, width)
-    table = np.empty((groups, width << GROUP), np.uint64)
-    cells = address(table)
-    for g in range(groups):
-        start = g * width << GROUP
-        for c in range(width):
-            cells[start + c] = ZERO
-        for b in range(GROUP):  # the subsets with target b are those without it, plus its owners
-            owner, half = local(cw, owners[g * GROUP + b]), width << b
-            for c in range(width):
-                owner[c] = owners[g * GROUP + b, c]
-            for subset in range(1 << b):
-                at = start + subset * width
-                for c in range(width):
-                    cells[at + half + c] = cells[at + c] | owner[c]
-    keep_alive(owners)
-    return table
+from mprlib.solvers.compiled.bits import ONE, ZERO
+from mprlib.solvers.compiled.blocks import steps, wide
+from mprlib.solvers.compiled.jit import inline
+from mprlib.solvers.compiled.machine import lowest, nth_lowest, popcount
+from mprlib.solvers.compiled.work import GROUP, ROWS, Work
 
 
 @inline
-def _find_useful(work: Work) -> int:
-    """Put the candidates that cover something uncovered in ``picks``, and count them."""
-    cw = len(work.cw)
-    for c in range(cw):
-        work.picks[c] = ZERO
-    for w in range(len(work.tw)):
-        uncovered = ~work.once[w]
-        if len(work.tw) > 2 and not uncovered:  # with few words, the test costs more than it saves
-            continue
-        for g in range(8 * w, min(8 * w + 8, work.groups)):
-            row = ((g << GROUP) + np.int64(uncovered & np.uint64(255))) * cw
-            uncovered >>= np.uint64(GROUP)
-            for c in range(cw):
-                work.picks[c] |= work.table[row + c]
-    count = 0
-    for c in range(cw):
-        count += popcount(work.picks[c])
-    return count
+def find_useful(work: Work) -> None:
+    """Put the candidates that cover something uncovered in ``picks``."""
+    picks, table, width = wide(work.picks, work.cw), wide(work.table, work.cw), steps(work.cw)
+    for b in range(width):
+        useful = table[b]  # of the empty set
+        for w in range(work.used):
+            uncovered = ~work.once[w]
+            for g in range(GROUP):
+                subset = np.int64(uncovered >> np.uint64(GROUP * g) & np.uint64(255))
+                useful |= table[((GROUP * w + g) * ROWS + subset) * width + b]
+        picks[b] = useful
 
 
 @inline
-def _cover(work: Work, y: int) -> None:
-    for w in range(len(work.tw)):
-        word = work.covers[y * len(work.tw) + w]
-        work.twice[w] |= work.once[w] & word
-        work.once[w] |= word
+def size_of(candidates: Any, cw: Any) -> int:
+    total = 0
+    for c in range(len(cw)):
+        total += popcount(candidates[c])
+    return total
 
 
 @inline
-def _tally(work: Work) -> None:
-    """Work out ``once`` and ``twice`` for the child."""
-    for w in range(len(work.tw)):
-        work.once[w] = work.twice[w] = work.settled[w]
-    for c in range(len(work.cw)):
-        word = work.child[c] & ~work.sole[c]
-        while word:
-            _cover(work, 64 * c + lowest(word))
-            word &= word - ONE
+def random_pick(work: Work) -> int:
+    """One of ``picks``, which may not be empty."""
+    n = draws.below(work.rng, size_of(work.picks, work.cw))
+    found, offset, place = work.picks[0], 0, n
+    for c in range(1, len(work.cw)):
+        n -= popcount(work.picks[c - 1])
+        word = work.picks[c]
+        found, offset, place = (word, 64 * c, n) if n >= 0 else (found, offset, place)
+    return offset + nth_lowest(found, place)
 
 
 @inline
-def _flip(work: Work, y: int) -> None:
-    for c in range(len(work.cw)):  # not child[y >> 6], which would force the set out of registers
-        work.child[c] ^= bits.bit(y) if c == y >> 6 else ZERO
+def gain(work: Work, y: int) -> int:
+    """How many uncovered targets y reaches."""
+    covers, once, total = wide(work.covers, work.tw), wide(work.once, work.tw), 0
+    for b in range(steps(work.tw)):
+        total += popcount(covers[y * steps(work.tw) + b] & ~once[b])
+    return total
 
 
 @inline
@@ -116,44 +61,93 @@ def _greedy_pick(work: Work, cost_aware: bool) -> int:
     for c in range(len(work.cw)):
         word = work.picks[c]
         while word:
-            y, gain = 64 * c + lowest(word), 0
-            for w in range(len(work.tw)):
-                gain += popcount(work.covers[y * len(work.tw) + w] & ~work.once[w])
-            score = gain / work.costs[y] if cost_aware else gain
-            pick, best = (y if score > best else pick), max(score, best)
+            y = 64 * c + lowest(word)
+            score = np.float64(gain(work, y))
+            if cost_aware:
+                score /= work.costs[y]
+            pick, best = (y, score) if score > best else (pick, best)
             word &= word - ONE
     return pick
 
 
 @inline
-def _nth_pick(work: Work, n: int) -> int:
-    found, offset, place = work.picks[0], 0, n
-    for c in range(1, len(work.cw)):
-        n -= popcount(work.picks[c - 1])
-        if n >= 0:
-            found, offset, place = work.picks[c], 64 * c, n
-    return offset + nth_lowest(found, place)
+def cover(work: Work, y: int) -> None:
+    """Count y's targets in ``once`` and ``twice``."""
+    once, twice = wide(work.once, work.tw), wide(work.twice, work.tw)
+    for b in range(steps(work.tw)):
+        reached = wide(work.covers, work.tw)[y * steps(work.tw) + b]
+        twice[b] |= once[b] & reached
+        once[b] |= reached
+
+
+@inline
+def tally(work: Work) -> None:
+    """Work out ``once`` and ``twice`` for the child."""
+    once, twice = wide(work.once, work.tw), wide(work.twice, work.tw)
+    for b in range(steps(work.tw)):
+        one = two = wide(work.settled, work.tw)[b]
+        for c in range(len(work.cw)):
+            word = work.child[c] & ~work.fixed[c]
+            while word:
+                reached = wide(work.covers, work.tw)[(64 * c + lowest(word)) * steps(work.tw) + b]
+                one, two = one | reached, two | one & reached
+                word &= word - ONE
+        once[b], twice[b] = one, two
+
+
+@inline
+def is_cover(work: Work) -> bool:
+    missed = False
+    for b in range(steps(work.tw)):
+        missed |= bool(~wide(work.once, work.tw)[b])
+    return not missed
+
+
+@inline
+def flip(candidates: Any, cw: Any, y: int) -> None:
+    for c in range(len(cw)):  # not candidates[y >> 6], which would force the set out of registers
+        candidates[c] ^= bits.bit(y) if c == y >> 6 else ZERO
 
 
 @inline
 def repair(work: Work, p_g: float, cost_aware: bool) -> bool:
     """Make the child a cover, and say whether that took any relay."""
-    _tally(work)
+    tally(work)
     added = False
-    while True:
-        covered = ~ZERO
-        for w in range(len(work.tw)):
-            covered &= work.once[w]
-        if covered == ~ZERO:
-            return added
-        useful = _find_useful(work)
-        if draws.random(work.rng) < p_g:
-            y = _greedy_pick(work, cost_aware)
-        else:
-            y = _nth_pick(work, draws.below(work.rng, useful))
-        _flip(work, y)
-        _cover(work, y)
+    while not is_cover(work):
+        find_useful(work)
+        y = _greedy_pick(work, cost_aware) if draws.happens(work.rng, p_g) else random_pick(work)
+        flip(work.child, work.cw, y)
+        cover(work, y)
         added = True
+    return added
+
+
+@inline
+def _keep_redundant_picks(work: Work) -> None:
+    covers, twice = wide(work.covers, work.tw), wide(work.twice, work.tw)
+    for c in range(len(work.cw)):
+        word = work.picks[c]
+        while word:
+            y, alone, rest = 64 * c + lowest(word), False, word & (word - ONE)
+            for b in range(steps(work.tw)):
+                alone |= bool(covers[y * steps(work.tw) + b] & ~twice[b])
+            work.picks[c] ^= word ^ rest if alone else ZERO
+            word = rest
+
+
+@inline
+def _first_checked(work: Work) -> int:
+    """The one of ``picks`` whose key is lowest. Keys go to the relays of ``whole``, in order."""
+    pick, least, before = 0, ~ZERO, 0
+    for c in range(len(work.cw)):
+        word = work.picks[c]
+        while word:
+            key = draws.peek(work.rng, before + popcount(work.whole[c] & ~word & (word - ONE)))
+            pick, least = (64 * c + lowest(word), key) if key <= least else (pick, least)
+            word &= word - ONE
+        before += popcount(work.whole[c])
+    return pick
 
 
 @inline
@@ -163,31 +157,19 @@ def remove_redundant(work: Work, grown: bool) -> None:
     A needed relay never becomes redundant, so it is enough to delete, again and again, the
     redundant relay of lowest key. A child that repair has not ``grown`` is a parent, and has none.
     """
-    size = 0
     for c in range(len(work.cw)):
-        work.picks[c] = work.child[c]
-        size += popcount(work.child[c])
+        work.whole[c], work.picks[c] = work.child[c], work.child[c] & ~work.fixed[c]
     while grown:
-        pick, least, before, redundant = 0, ~ZERO, 0, 0
-        for c in range(len(work.cw)):
-            word = work.child[c] & ~work.sole[c]
-            while word:
-                y, alone = 64 * c + lowest(word), ZERO
-                for w in range(len(work.tw)):
-                    alone |= work.covers[y * len(work.tw) + w] & ~work.twice[w]
-                if not alone:
-                    rank = before + popcount(work.picks[c] & (bits.bit(y) - ONE))
-                    key = draws.peek(work.rng, rank)
-                    pick, least = (y if key <= least else pick), min(key, least)
-                    redundant += 1
-                word &= word - ONE
-            before += popcount(work.picks[c])
-        if redundant:
-            _flip(work, pick)
-        if redundant <= 1:
+        _keep_redundant_picks(work)
+        if size_of(work.picks, work.cw) <= 1:  # then the order does not matter
+            for c in range(len(work.cw)):
+                work.child[c] ^= work.picks[c]
             break
-        _tally(work)
-    draws.skip(work.rng, size)
+        y = _first_checked(work)
+        flip(work.child, work.cw, y)
+        flip(work.picks, work.cw, y)
+        tally(work)
+    draws.skip(work.rng, size_of(work.whole, work.cw))
 
 
 @inline
@@ -202,16 +184,10 @@ def cost(work: Work) -> float:
 
 
 @inline
-def tournament(fitness: NDArray, size: int, p_bt: float, rng: Bits) -> int:
-    a, b = draws.below(rng, size), draws.below(rng, size)
-    return a if (draws.random(rng) < p_bt) == (fitness[a] <= fitness[b]) else b
-
-
-@inline
 def ruin(work: Work, p_m: float) -> None:
     for c in range(len(work.cw)):
         word = work.child[c] & ~work.sole[c]
         while word:
             rest = word & (word - ONE)
-            work.child[c] ^= ZERO if draws.random(work.rng) < p_m else word ^ rest
+            work.child[c] ^= ZERO if draws.happens(work.rng, p_m) else word ^ rest
             word = rest

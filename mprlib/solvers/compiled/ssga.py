@@ -1,175 +1,156 @@
 """``mprlib.ssga`` on bitsets: the same decisions from the same random draws."""
 
-from typing import Any, NamedTuple
+from collections import namedtuple
+from dataclasses import fields
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from mprlib.checks import InputError
 from mprlib.history import Generation, History
 from mprlib.problem import Problem, Solution
 from mprlib.settings import Settings
-from mprlib.solvers.batch import Answers, Batch, Ints, blank, pack, slices
-from mprlib.solvers.compiled import bits, draws, operators
+from mprlib.solvers.batch import Answers, Batch, Ints, blank, pack
+from mprlib.solvers.compiled import bits, blocks, draws, operators
 from mprlib.solvers.compiled.bits import ZERO, Bits
 from mprlib.solvers.compiled.jit import inline, kernel
-from mprlib.solvers.compiled.machine import PAUSE_AFTER, address, keep_alive, local, pause
-from mprlib.solvers.compiled.operators import Work
+from mprlib.solvers.compiled.machine import PAUSE_AFTER, address, pause
+from mprlib.solvers.compiled.work import Given, Work, by_width, work_on
 
-# The widths, in words of candidates and of targets, that get machine code of their own; 0 is any.
-WIDTHS = ((1, 1), (2, 2), (4, 0), (0, 0))
+# See ``by_width``. In the plane, a node has up to three times as many targets as candidates.
+WIDTHS = ((1, 1), (2, 1), (2, 2), (4, 12), (0, 0))
 NOBODY = -1
 
-
-class Plan(NamedTuple):
-    """``Settings`` in Numba's types. With ``restarts``, every solution is an initial one."""
-
-    population_size: int
-    patience: int
-    attempts: int
-    evaluations: int
-    p_c: float
-    p_g: float
-    p_m: float
-    p_bt: float
-    prune: bool
-    distinct: bool
-    cost_aware: bool
-    restarts: bool
+# ``Settings`` in Numba's types, with 0 for None. ``restarts`` makes every solution an initial one.
+Plan = namedtuple("Plan", [*(field.name for field in fields(Settings)), "restarts"])  # type: ignore[misc]
 
 
-def _plan(settings: Settings, restarts: bool = False) -> Plan:
-    values = vars(settings) | {"evaluations": settings.evaluations or 0, "restarts": restarts}
-    return Plan(*(kind(values[name]) for name, kind in Plan.__annotations__.items()))
+def _plan(settings: Settings, restarts: bool = False) -> Any:
+    """Refuse a setting that the loop does not read, rather than run without it."""
+    values, read = [], _evolve.py_func.__code__.co_names
+    for field in fields(Settings):
+        value = getattr(settings, field.name)
+        if field.name not in read and value != field.default:
+            raise InputError(
+                f"the compiled SSGA does not read {field.name}; pass compiled=False, or use "
+                f"plan.{field.name} in mprlib/solvers/compiled/ssga.py"
+            )
+        values.append((field.type if field.type in (float, bool) else int)(value or 0))
+    return Plan._make([*values, restarts])
 
 
 @inline
-def _is_member(work: Work, members: Any, size: int) -> bool:
-    found = False
+def _tournament(fitness: Any, size: int, p_bt: float, rng: Any) -> int:
+    a, b = draws.below(rng, size), draws.below(rng, size)
+    return a if draws.happens(rng, p_bt) == (fitness[a] <= fitness[b]) else b
+
+
+@inline
+def _is_member(work: Work, members: Any, room: int, size: int) -> bool:
+    """``members`` has each member's first word, from cell ``room`` on its second, and so on."""
+    found = ZERO
     for i in range(size):
         difference = ZERO
         for c in range(len(work.cw)):
-            difference |= members[i * len(work.cw) + c] ^ work.child[c]
-        found |= difference == ZERO
-    return found
+            difference |= members[c * room + i] ^ work.child[c]
+        found |= np.uint64(difference == ZERO)
+    return found != ZERO
 
 
 @inline
-def _evolve(
-    work: Work, plan: Plan, members: Any, fitness: Any, best: Any, log: Bits, spell: int
-) -> int:
-    """One loop makes the initial members and the children, so the operators are compiled once.
-
-    While ``log`` has rows, each solution gets one: two parents, the place taken, its words.
-    After each ``spell`` of solutions, a power of two, it pauses so that Ctrl-C is heard.
-    """
-    cw, rng, child = len(work.cw), work.rng, work.child
-    size = built = failures = idle = 0
-    filling, lowest = True, np.inf
-    while True:
-        if filling and (size == plan.population_size or failures == plan.attempts):
-            filling, idle = False, 0
-        if not filling and (
-            built >= plan.evaluations if plan.evaluations else idle >= plan.patience
-        ):
-            return built
-
-        first = second = place = NOBODY
-        fresh = filling or plan.restarts
-        if fresh:
-            for c in range(cw):
-                child[c] = work.sole[c]
-        else:
-            cross = draws.random(rng) < plan.p_c
-            first = operators.tournament(fitness, size, plan.p_bt, rng)
-            for c in range(cw):
-                child[c] = members[first * cw + c]
-            if cross:
-                second = operators.tournament(fitness, size, plan.p_bt, rng)
-                for c in range(cw):
-                    child[c] &= members[second * cw + c]
-            else:
-                operators.ruin(work, plan.p_m)
-        grown = operators.repair(work, 0.0 if fresh else plan.p_g, plan.cost_aware)
-        if plan.prune:
-            operators.remove_redundant(work, grown)
-
-        idle, failures = idle + 1, failures + 1
-        if not (plan.distinct and _is_member(work, members, size)):
-            if filling:
-                place, size, failures = size, size + 1, 0
-            else:
-                place, worst = 0, fitness[0]
-                for i in range(1, size):
-                    place, worst = (i if fitness[i] > worst else place), max(fitness[i], worst)
-            fitness[place] = operators.cost(work)
-            for c in range(cw):
-                members[place * cw + c] = child[c]
-            if fitness[place] < lowest:
-                lowest, idle = fitness[place], 0
-                for c in range(cw):
-                    best[c] = child[c]
-        if built < len(log):
-            log[built, 0], log[built, 1], log[built, 2] = first, second, place
-            for c in range(cw):
-                log[built, 3 + c] = child[c]
-        built += 1
-        if not built & (spell - 1):
-            pause()
+def _worst(fitness: Any, size: int) -> tuple[int, float]:
+    """The first of the worst members, and the worst fitness of the others."""
+    place, most, second = 0, -np.inf, -np.inf
+    for i in range(size):
+        lesser = most if fitness[i] > most else fitness[i]
+        second = lesser if lesser > second else second
+        place, most = (i, fitness[i]) if fitness[i] > most else (place, most)
+    return place, second
 
 
 @kernel
-def _evolve_batch(
-    batch: Batch, problems: Ints, seed: int, plan: Plan, cw: Any, tw: Any, out: Answers, log: Bits
-) -> None:
-    members = np.zeros((plan.population_size, len(cw)), np.uint64)
-    fitness = np.zeros(plan.population_size)
-    spare = np.zeros((8, max(len(cw), len(tw))), np.uint64)
+def _evolve(
+    given: Given, problems: Ints, plan: Any, population: Bits, scores: NDArray, log: Bits,
+    chosen: NDArray[np.bool_], evaluations: Ints,
+) -> None:  # fmt: skip
+    """One loop makes the initial members and the children, so the operators are compiled once.
+
+    ``population`` has room for the members, and then the best solution. While ``log`` has rows,
+    each solution gets one: two parents, the place taken, its words.
+    """
+    cw, room = len(given.cw), plan.population_size
+    members, best = address(population, 0), address(population, cw * room)
+    fitness, effort = address(scores, 0), 0
     for i in problems:
-        span, rows = slice(batch.first[i], batch.first[i + 1]), bits.covers_of(batch, i)
-        chosen, covers = out.chosen[span], np.zeros((len(rows), len(tw)), np.uint64)
-        sole, settled, best = spare[0], spare[1], spare[2]
-        bits.mark_sole(rows, chosen)
-        bits.fill(settled, batch.targets[i])
-        for w in range(len(settled)):
-            sole[w], settled[w] = ZERO, ~settled[w]
-        for y in range(len(rows)):
-            sole[y >> 6] |= bits.bit(y) if chosen[y] else ZERO
-            for w in range(rows.shape[1]):
-                covers[y, w] = rows[y, w]
-                settled[w] |= rows[y, w] if chosen[y] else ZERO
-        table = operators.owner_table(rows, batch.targets[i], cw)
-        work = Work(
-            cw, tw, address(covers), address(batch.costs[span]), address(table), len(table),
-            address(sole), address(settled), local(cw, spare[3]), local(cw, spare[4]),
-            local(tw, spare[5]), local(tw, spare[6]), local((0,), spare[7]),
-        )  # fmt: skip
-        draws.start(work.rng, seed, batch.streams[i])
-        spell = 1
-        while 2 * spell * (covers.size + members.size) <= PAUSE_AFTER:
-            spell *= 2
-        out.evaluations[i] = _evolve(
-            work, plan, address(members), address(fitness), best, log, spell
-        )
-        for y in range(len(rows)):
-            chosen[y] = bits.has(best, y)
-        keep_alive((covers, table, members, fitness, spare))
+        work = work_on(given, i, True)
+        rng, child = work.rng, work.child
+        size = built = failures = idle = worst = 0
+        filling, lowest, second_worst = True, np.inf, np.inf
+        while True:
+            if filling and (size == plan.population_size or failures == plan.attempts):
+                filling, idle = False, 0
+            if not filling and (
+                built >= plan.evaluations if plan.evaluations else idle >= plan.patience
+            ):
+                break
+
+            first = second = place = NOBODY
+            fresh = filling or plan.restarts
+            if fresh:
+                for c in range(cw):
+                    child[c] = work.sole[c]
+            else:
+                cross = draws.happens(rng, plan.p_c)
+                first = _tournament(fitness, size, plan.p_bt, rng)
+                for c in range(cw):
+                    child[c] = members[c * room + first]
+                if cross:
+                    second = _tournament(fitness, size, plan.p_bt, rng)
+                    for c in range(cw):
+                        child[c] &= members[c * room + second]
+                else:
+                    operators.ruin(work, plan.p_m)
+            grown = operators.repair(work, 0.0 if fresh else plan.p_g, plan.cost_aware)
+            if plan.prune:
+                operators.remove_redundant(work, grown)
+
+            idle, failures = idle + 1, failures + 1
+            is_parent = plan.prune and not (grown or fresh)
+            if not (plan.distinct and (is_parent or _is_member(work, members, room, size))):
+                if filling:
+                    place, size, failures = size, size + 1, 0
+                else:
+                    if fitness[worst] <= second_worst:  # most children are the worst themselves
+                        worst, second_worst = _worst(fitness, size)
+                    place = worst
+                fitness[place] = operators.cost(work)
+                for c in range(cw):
+                    members[c * room + place] = child[c]
+                if fitness[place] < lowest:
+                    lowest, idle = fitness[place], 0
+                    for c in range(cw):
+                        best[c] = child[c]
+            if built < len(log):
+                row = address(log, built * log.shape[1])
+                row[0], row[1], row[2] = first, second, place
+                for c in range(cw):
+                    row[3 + c] = child[c]
+            built, effort = built + 1, effort + work.candidates * len(work.tw) + cw * room
+            if effort > PAUSE_AFTER:
+                effort = 0
+                pause()
+
+        evaluations[i] = built
+        for y in range(work.candidates):
+            chosen[given.first[i] + y] = bits.has(best, y)
 
 
-def _run(batch: Batch, seed: int, plan: Plan, log: Bits) -> Answers:
-    """Hand each problem to the narrowest machine code that holds it."""
-    answers = blank(batch)
-    needs = (np.array([np.diff(batch.first), batch.targets]) + 63) // 64
-    waiting = np.ones(len(batch.targets), bool)
-    for widths in WIDTHS:
-        limit = np.array(widths)[:, None]
-        problems = np.flatnonzero(waiting & ((needs <= limit) | (limit == 0)).all(axis=0))
-        if len(problems):
-            waiting[problems] = False
-            cw, tw = (
-                (0,) * width if width else np.empty(max(1, need[problems].max()), bool)
-                for width, need in zip(widths, needs, strict=True)
-            )
-            for some in slices(problems, plan.evaluations or plan.patience):
-                _evolve_batch(batch, some, seed, plan, cw, tw, answers, log)
+def _run(batch: Batch, seed: int, plan: Any, log: Bits) -> Answers:
+    answers, size = blank(batch), plan.population_size
+    for given, problems in by_width(batch, seed, WIDTHS):
+        members, fitness = np.empty((size + 1) * len(given.cw), np.uint64), np.empty(size)
+        _evolve(given, problems, plan, members, fitness, log, answers.chosen, answers.evaluations)
     return answers
 
 
@@ -182,7 +163,7 @@ def record(problem: Problem, seed: int, settings: Settings) -> History:
     """Run once to learn the length of the history, and again to write it down."""
     batch = pack(problem)
     built = int(evolve_batch(batch, seed, settings).evaluations[0])
-    log = np.zeros((built, 3 + max(4, (len(problem.candidates) + 63) // 64)), np.uint64)
+    log = np.zeros((built, 3 + (len(problem.candidates) + 63) // 64 + blocks.WORDS), np.uint64)
     chosen = _run(batch, seed, _plan(settings), log).chosen
 
     def solution(marks: np.ndarray) -> Solution:

@@ -1,18 +1,17 @@
-"""What the rivals do to a solution, which here is a vector with one bit per candidate."""
+"""The parts of the rivals that the book of 0.2.0 shows, on vectors with a byte for each bit."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mprlib.solvers.batch import Answers, Batch, Ints, blank
+from mprlib.solvers.batch import Batch, Ints
 from mprlib.solvers.compiled import bits, draws
 from mprlib.solvers.compiled.bits import ZERO, Bits
 from mprlib.solvers.compiled.greedy import Marks, remove_redundant
 from mprlib.solvers.compiled.jit import inline, kernel
 from mprlib.solvers.compiled.machine import PAUSE_AFTER, pause
-from mprlib.solvers.parallel import checkpoint
 
 
 class Task(NamedTuple):
@@ -39,16 +38,6 @@ def task_of(batch: Batch, i: int, seed: int) -> Task:
     uncovered, picks = np.empty(covers.shape[1], np.uint64), np.empty(len(costs), np.int64)
     effort = np.zeros(1, np.int64)
     return Task(covers, costs, unit, batch.targets[i], sole, rng, uncovered, picks, effort)
-
-
-def run(search: Callable[..., int], batch: Batch, seed: int, options: Any) -> Answers:
-    """Give each problem to ``search``, which marks its best cover and counts its evaluations."""
-    answers, values = blank(batch), options.values()
-    for i in np.flatnonzero(batch.targets):
-        checkpoint()
-        best = answers.chosen[batch.first[i] : batch.first[i + 1]]
-        answers.evaluations[i] = search(task_of(batch, i, seed), best, **values)
-    return answers
 
 
 @inline
@@ -130,3 +119,36 @@ def neighbour(task: Task, cover: Marks, result: Marks, drop: int, p_g: float) ->
     repair(task, result, p_g)
     remove_redundant(task.covers, task.rng, result)
     return cost(task, result)
+
+
+@kernel
+def annealing(
+    task: Task,
+    best: Marks,
+    evaluations: int,
+    drop: int,
+    p_g: float,
+    temperature: float,
+    cooling: float,
+) -> int:
+    """Step uphill by chance: less often if the step is steep, and as the run goes on."""
+    here, there = task.sole.copy(), best.copy()
+    cost = lowest = np.inf
+    for built in range(evaluations):
+        heat = temperature * task.unit * cooling ** (built / evaluations)
+        offer = neighbour(task, here, there, drop, p_g)
+        if offer <= cost or draws.random(task.rng) < math.exp((cost - offer) / heat):
+            here, there, cost = there, here, offer
+        if cost < lowest:
+            lowest = cost
+            copy(here, best)
+    return evaluations
+
+
+@inline
+def mutate(task: Task, child: Marks) -> None:
+    """Steer towards feasibility, but add one relay at most: this GA does not repair."""
+    if not count_uncovered(task, child) or draws.random(task.rng) < 0.5:
+        drop_relay(task, child)
+    if count_uncovered(task, child):
+        add_relay(task, child, False)
