@@ -100,6 +100,13 @@ def test_runs_on_other_networks_are_never_paired():
     assert found.change.item() == pytest.approx(11)
 
 
+def test_an_older_experiments_networks_are_told_apart_by_their_optimum():
+    table = run([[1, 2], [3, 4]])[0].assign(nodes=100, radio_range=6, optimum=[1, 1, 3, 3])
+    tables = {"a": table, "b": table, "c": table.assign(optimum=2), "d": table.assign(optimum=0)}
+    matches = differences.match({k: differences.described(t) for k, t in tables.items()}, "grid")
+    assert matches.match.tolist() == [differences.SAME, differences.OTHER, differences.NO_CHOICE]
+
+
 def test_a_row_without_a_partner_is_named():
     matches, found = compare(run([[1, 2]]), run([[1, 2]], grid=14))
     assert matches.match.tolist() == [differences.FIRST_ONLY, differences.LATER_ONLY]

@@ -108,5 +108,5 @@ def _typed(value: object) -> str:
     if isinstance(value, dict):
         return "; ".join(f"{name} = {_typed(item)}" for name, item in value.items()) or "none"
     if callable(solver := getattr(value, "solver", value)) or solver is not value:
-        return name_of(solver) if callable(solver) else solver  # a reader's function or Method
+        return name_of(solver) if callable(solver) else str(solver)  # a reader's function or Method
     return "none" if value is None or value == "" else str(value)

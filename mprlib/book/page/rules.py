@@ -7,9 +7,10 @@ import os
 import reprlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from mprlib import checks
 from mprlib.book.page import files
@@ -35,7 +36,8 @@ def number(low: float, high: float) -> Rule:
     return partial(checks.number, low=low, high=high)
 
 
-class WithDefault(NamedTuple):
+@dataclass(frozen=True)
+class WithDefault:
     """A rule for a parameter that a chapter need not list. If it does not, ``default`` holds."""
 
     rule: Rule
