@@ -51,6 +51,12 @@ def test_a_former_name_is_the_very_module_that_took_its_place():
     assert find_spec("mprlib.page.rules") and not find_spec("mprlib.page.nothing")
 
 
+def test_a_function_that_left_its_module_is_still_found_there():
+    assert resolve_name("mprlib.solvers.exact:search_tree").__module__.endswith("former.functions")
+    assert resolve_name("mprlib.teaching:telling_seed").__module__.endswith("former.functions")
+    assert not hasattr(import_module("mprlib.solvers.exact"), "losses")
+
+
 def test_a_released_program_runs_in_a_fresh_interpreter():
     program = """if True:
         import pickle

@@ -27,7 +27,7 @@ EXPERIMENT = """
     from mprlib.experiments.sweep import Method, sweep
 
     pathlib.Path(f"ran {patience} {time.time()}").touch()
-    while patience == 99 and not pathlib.Path("go").exists():
+    while patience == 99 and not pathlib.Path("go").read_text():
         time.sleep(0.1)
     options = {"patience": patience, "population_size": 2}
     methods = {"greedy": Method("greedy"), "ssga": Method("ssga", range(seeds), options)}
@@ -74,6 +74,7 @@ def test_values_are_checked_before_anything_runs(refused, tmp_path, monkeypatch,
 
 @pytest.mark.exhaustive
 def test_a_comparison_survives_an_interruption_and_serves_in_jupyter_too(book, experiment):
+    (book / "go").touch()
     arguments = ["compare", "experiment-1", "patience", 0, 99, "-p", "seeds", 8]
     with subprocess.Popen(command(*arguments), stderr=subprocess.PIPE, text=True) as child:
         next(line for line in child.stderr if "patience=0 ran" in line)
@@ -81,7 +82,7 @@ def test_a_comparison_survives_an_interruption_and_serves_in_jupyter_too(book, e
             time.sleep(0.1)
         child.send_signal(signal.SIGTERM)
         assert child.wait() == 130
-    (book / "go").touch()
+    (book / "go").write_text("now")
     done = mprlib_in(book, *arguments)
     assert (done.returncode, experiment()) == (0, ["0", "99", "99"]), done.stderr
     assert "WARNING" not in done.stderr

@@ -6,9 +6,8 @@ is named at that module's foot, with :func:`moved`. The modules beside this one 
 
 import sys
 from collections.abc import Callable
-from copy import copy
 from importlib import import_module
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
@@ -39,14 +38,6 @@ NAMES |= {
     "mprlib.solvers.compiled.search": "mprlib.solvers.compiled.branching",
     "mprlib.solvers.optima": "mprlib.solvers.counting",
 }
-# What a living module has handed to ``functions``.
-FUNCTIONS = {
-    "mprlib.book.plots.comparisons": ["changes", "solver_curves"],
-    "mprlib.book.plots.results": ["losses"],
-    "mprlib.book.teaching": ["telling_seed"],
-    "mprlib.experiments.tables": ["distances"],
-    "mprlib.solvers.exact": ["search_tree"],
-}
 
 
 def present_name(name: str) -> str | None:
@@ -74,27 +65,10 @@ def moved(module: str, **homes: str) -> Callable[[str], Any]:
     return fetch
 
 
-def _with_former_functions(spec: ModuleSpec) -> ModuleType:
-    """An empty module that will fetch its former functions if someone asks for them."""
-
-    def fetch(name: str) -> Any:
-        if name not in FUNCTIONS[spec.name]:
-            raise AttributeError(f"module {spec.name!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.functions"), name)
-
-    module = ModuleType(spec.name)
-    vars(module)["__getattr__"] = fetch
-    return module
-
-
 class Finder:
     """Answers the import of a former name with the very module that took its place."""
 
-    def find_spec(self, name: str, path: Any = None, *_: object) -> ModuleSpec | None:
-        if name in FUNCTIONS and (spec := PathFinder.find_spec(name, path)):
-            spec.loader = copy(spec.loader)  # a zip file has one loader for all its modules
-            spec.loader.create_module = _with_former_functions  # type: ignore[method-assign, union-attr]
-            return spec
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
         present = name.startswith("mprlib.") and present_name(name)
         known = present and find_spec(present)
         return ModuleSpec(name, self) if known else None  # type: ignore[arg-type]

@@ -1,4 +1,4 @@
-"""Single functions that have left a living module. ``FUNCTIONS`` says from where."""
+"""Single functions that have left a living module. Each is named at that module's foot."""
 
 from collections.abc import Callable, Mapping
 
