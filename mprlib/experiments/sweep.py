@@ -21,6 +21,7 @@ from mprlib.problem import OBJECTIVES, Problem
 from mprlib.solvers import plain
 from mprlib.solvers.batch import totals
 from mprlib.solvers.compiled import neighbourhoods
+from mprlib.solvers.first_use import compile_ahead
 from mprlib.solvers.parallel import run_jobs, worker_count
 from mprlib.solvers.registry import configure, mention_willingness, plain_solver
 
@@ -101,6 +102,9 @@ def sweep(
     answers = _run_plain(jobs, owners, workers, progress)
     compiled = {i: job for i, job in enumerate(jobs) if i not in answers}
     early = _may_compile(compiled)
+    if executor is None:
+        uses = [(str(job.method.solver), job.method.options) for job in compiled.values()]
+        compile_ahead([jobs[i].network for i in early], uses)
     order = [*early, *(i for i in compiled if i not in early)]
     with _counting(len(order) - len(early), progress, after=len(early)) as step:
         done = run_jobs(_run, [jobs[i] for i in order], workers, step)
