@@ -4,7 +4,7 @@ import random
 from fractions import Fraction
 
 import pytest
-from strategies import set_cover
+from strategies import IN_FULL, set_cover
 
 from mprlib import Problem, solve
 from mprlib.solvers import highs, proofs
@@ -27,7 +27,7 @@ SOLVERS = [
 
 def awkward(kind):
     """Problems, each with its optimum by brute force."""
-    for seed in range(25):
+    for seed in range(25 if IN_FULL else 8):
         rng, sets = random.Random(seed), set_cover(seed, 9, 7, 0.35, "unit").covers
         problem = Problem.from_sets(sets, {y: COSTS[kind](rng) for y in sets})
         yield problem, min(exactly(problem, cover) for cover in all_covers(problem))

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
+from strategies import IN_FULL
 
 from mprlib import InputError
 from mprlib.networks import link_positions
@@ -16,7 +17,7 @@ from mprlib.networks import link_positions
 pytestmark = pytest.mark.filterwarnings("ignore::mprlib.InputWarning")
 
 QUICK = settings(
-    max_examples=25,
+    max_examples=25 if IN_FULL else 8,
     derandomize=True,
     deadline=None,
     suppress_health_check=[HealthCheck.function_scoped_fixture],
