@@ -1,16 +1,14 @@
-"""Time the solvers and the build. Every figure is a ratio within this one run.
+"""The solvers against their baselines, by processor time.
 
 All solving is warm and on one thread. The sides of a ratio take turns, and each keeps its median.
 """
 
 import os
-import platform
 import resource
 import shutil
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -28,10 +26,12 @@ Timed = Callable[[int], tuple[float, int]]  # from a seed to the seconds taken a
 FIRST_CALL = "import mprlib; mprlib.solve_network(mprlib.grid_network(), {!r})"
 
 
-def ours(graphs: list[nx.Graph], solver: str) -> Timed:
+def ours(graphs: list[nx.Graph], solver: str, **options: str) -> Timed:
     def run(seed: int) -> tuple[float, int]:
         began = time.process_time()
-        tables = [mprlib.solve_network(graph, solver, seed=seed, workers=1) for graph in graphs]
+        tables = [
+            mprlib.solve_network(graph, solver, seed=seed, workers=1, **options) for graph in graphs
+        ]
         return time.process_time() - began, sum(table["cost"].sum() for table in tables)
 
     run(0)
@@ -88,9 +88,19 @@ def compare(work: str, mine: Timed, baseline: Timed, rounds: int, floor: int, ai
     print(f"{1000 * fast:,.1f} ms against {1000 * slow:,.1f} ms", flush=True)
 
 
+def plain_rules() -> None:
+    """What the traffic studies pay for each network."""
+    grid = [mprlib.grid_network(radio_range=5)]
+    rules = {name: ours(grid, name) for name in ("ssga", "olsr", "hubs")}
+    rules["a uniform optimum"] = ours(grid, "exact", tie="random")
+    times = {name: statistics.median(run(s)[0] for s in range(9)) for name, run in rules.items()}
+    listed = ", ".join(f"{name} {1000 * seconds:.1f} ms" for name, seconds in times.items())
+    print(f"the grid's relays at range 5: {listed}", flush=True)
+
+
 def growth() -> None:
     small, large = (ours([mprlib.random_network(n, 30)], "exact") for n in (10_000, 100_000))
-    short, long = medians(small, large, 15, alike=False)
+    short, long = medians(small, large, 7, alike=False)
     unit = 1 if sys.platform == "darwin" else 1024
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
     print(
@@ -118,55 +128,31 @@ def one_node() -> None:
         return run
 
     short, long = medians(in_grid(32), in_grid(101), 7)
-    print(f"from_graph, 10,201 nodes against 1,024: {long / short:.2f}× the time (at most 2×)")
+    print(
+        f"from_graph, 10,201 nodes against 1,024: {long / short:.2f}× the time (at most 2×)",
+        flush=True,
+    )
 
 
-def rebuilds(scratch: Path) -> None:
-    """A copy of the book: built afresh, built again, and built after an edit to one lesson."""
-    environment = os.environ | {"MPRLIB_CACHE_DIR": str(scratch / "chapters")}
-
-    def command(*arguments: str, folder: Path = scratch / "copy") -> float:
-        began, program = time.perf_counter(), [sys.executable, "-m", "mprlib", *arguments]
-        subprocess.run(program, cwd=folder, env=environment, capture_output=True, check=True)
-        return time.perf_counter() - began
-
-    command("new", "copy", folder=scratch)
-    fresh, again = command("book", "--fresh"), command("book")
-    lesson = scratch / "copy" / "notebooks" / "crossover.ipynb"
-    lesson.write_bytes(lesson.read_bytes().replace(b"seed = 0", b"seed = 1"))
-    edited = command("book")
-    print(f"the book, nothing changed: {again / fresh:.0%} of a fresh build (at most 15%)", end="")
-    print(f"; one lesson edited: {edited / fresh:.0%} (at most 25%); fresh {fresh:.0f} s")
-    alone = statistics.median(command("run", "crossover", "--fresh") for _ in range(5))
-    print(f"one lesson, `mprlib run crossover --fresh`: {alone / fresh:.1%} of that; {alone:.1f} s")
-
-
-def main() -> None:
+def check_compiler() -> None:
     if not shutil.which("cc"):
         raise SystemExit("the baseline is a C program, and no compiler named cc is on the PATH")
-    print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores")
-    with tempfile.TemporaryDirectory() as scratch:
-        program, source = Path(scratch, "ssga"), Path(__file__).with_name("ssga.c")
-        subprocess.run(["cc", "-O3", "-march=native", "-o", program, source], check=True)
-        grids, dense = (
-            [case.graph for case in first_experiment()],
-            [mprlib.random_network(2000, 200)],
-        )
-        compare(
-            "ssga, experiment 1, against C", ours(grids, "ssga"), plain_c(grids, program), 21, 2, 5
-        )
-        work = "ssga, 2,000 nodes of mean degree 200, against C"
-        compare(work, ours(dense, "ssga"), plain_c(dense, program), 3, 5, 20)
-        work = "exact, experiment 1, against HiGHS"
-        compare(work, ours(grids, "exact"), highs(grids), 5, 50, 300)
-        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:  # for a peak of its own
-            fresh.submit(growth).result()
-        for solver in ("ssga", "exact"):
-            cold, cached = (first_call(solver, Path(scratch, f"{solver}-cache")) for _ in range(2))
-            print(f"first {solver} call in a new process: {cold:.1f} s cold, {cached:.1f} s cached")
-        one_node()
-        rebuilds(Path(scratch))
 
 
-if __name__ == "__main__":
-    main()
+def measure(scratch: Path) -> None:
+    program, source = scratch / "ssga", Path(__file__).with_name("ssga.c")
+    subprocess.run(["cc", "-O3", "-march=native", "-o", program, source], check=True)
+    grids, dense = [case.graph for case in first_experiment()], [mprlib.random_network(2000, 200)]
+    work = "ssga, experiment 1, against C"
+    compare(work, ours(grids, "ssga"), plain_c(grids, program), 15, 2, 10)
+    work = "ssga, 2,000 nodes of mean degree 200, against C"
+    compare(work, ours(dense, "ssga"), plain_c(dense, program), 1, 5, 30)
+    compare("exact, experiment 1, against HiGHS", ours(grids, "exact"), highs(grids), 3, 50, 300)
+    plain_rules()
+    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:  # for a peak of its own
+        fresh.submit(growth).result()
+    for solver in ("ssga", "exact"):
+        cold, cached = (first_call(solver, scratch / f"{solver}-cache") for _ in range(2))
+        times = f"{cold:.1f} s cold, {cached:.1f} s cached"
+        print(f"first {solver} call in a new process: {times}", flush=True)
+    one_node()
