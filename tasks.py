@@ -33,7 +33,7 @@ TASKS = {
     "lab": ("", ["-m jupyterlab --notebook-dir=. notebooks/playground.ipynb ..."]),
     "mprlib": ("", ["-m mprlib ..."]),
     "check": ("", ["-m mprlib check ..."]),
-    "bench": ("", ["benchmarks/run.py ..."]),
+    "bench": ("dev,dask", ["benchmarks/run.py ..."]),
     "test": ("dev,dask", ["-m pytest -n auto --maxprocesses 4 --dist worksteal ..."]),
     "format": (
         "dev,dask",

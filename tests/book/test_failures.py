@@ -60,17 +60,18 @@ def test_a_failure_in_the_library_is_traced_to_the_readers_file(book, argument, 
 
 
 @pytest.mark.exhaustive
-def test_a_function_that_fails_in_a_worker_is_shown_at_its_own_line(book):
-    sent = """
-        import cloudpickle, mprlib
-        from mprlib.solvers import processes
-        job = cloudpickle.dumps(rule), mprlib.example_problem()
-        with processes.pool(1) as submit:
-            submit(eval, "__import__('pickle').loads(job[0])(job[1])", {"job": job}).result()
-    """
-    said = failure(book, code(RULE.format("1 / 0")), code(sent))
-    assert "in cell 2 of notebooks/squares.ipynb, line 2, in helper:" in said
-    assert "node 17" in said and "Traceback" not in said
+def test_a_solver_that_fails_among_workers_is_shown_with_its_node_and_seed(book):
+    (book / "mine.py").write_text("def grasp(problem, rng):\n    return {}['relays']\n")
+    solving = "mprlib.solve_network(mprlib.grid_network(), mine.grasp, seed=5, workers=2)"
+    said = failure(book, code("import mine, mprlib"), code(solving))
+    assert "KeyError: 'relays'" in said and "node 0, with seed 5" in said
+    assert said.endswith("in mine.py, line 2, in grasp:\n    return {}['relays']")
+
+
+@pytest.mark.exhaustive
+def test_a_syntax_error_in_a_module_is_shown_there(book):
+    (book / "mine.py").write_text("\ndef grasp(:\n")
+    assert failure(book, code("import mine")).endswith("in mine.py, line 2:\n    def grasp(:")
 
 
 @pytest.mark.exhaustive

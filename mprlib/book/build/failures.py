@@ -1,8 +1,6 @@
 """Say why a cell failed, and where in the reader's own code. This runs in the chapter's kernel."""
 
 import json
-import linecache
-import re
 import traceback
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,8 +8,6 @@ from typing import Any, NamedTuple
 from mprlib.book.build import reads
 
 RECORD = "failure.json"
-FRAME = re.compile(r'^ *File "(.+)", line (\d+)(?:, in (.+))?$', re.MULTILINE)
-FROM_WORKER = "Traceback"  # how the note starts that brings a worker process's frames along
 
 
 class Place(NamedTuple):
@@ -55,17 +51,19 @@ def _failure(error: BaseException, shell: Any) -> Failure:
     while (cause := chain[-1].__cause__) and cause not in chain:
         chain.append(cause)
     notes = [note for link in chain for note in getattr(link, "__notes__", [])]
-    words = [str(error), *dict.fromkeys(n for n in notes if not n.startswith(FROM_WORKER))]
-    # From the cell inwards: an error's own frames, then those in a worker, then its cause's.
-    printed = "".join(t for link in chain for t in traceback.format_exception(link, chain=False))
-    places = [_place(shell, *frame) for frame in FRAME.findall(printed)]
+    words = [str(error), *dict.fromkeys(notes)]
+    # From the cell inwards: an error's own frames, and then its cause's.
+    frames = [frame for link in chain for frame in traceback.extract_tb(link.__traceback__)]
+    if isinstance(last := chain[-1], SyntaxError) and last.filename:  # which no frame is in
+        frames.append(traceback.FrameSummary(last.filename, last.lineno, "<module>"))
+    places = [_place(shell, frame) for frame in frames]
     others = (*reads.installed(), "<")
     own = [place for place in places if place.cell or not place.file.startswith(others)]
     inner = places[-1] if places and places[-1:] != own[-1:] else None
     return Failure("\n".join(filter(None, words)), own[-1] if own else None, inner)
 
 
-def _place(shell: Any, file: str, line: str, function: str) -> Place:
-    _, label = shell.compile.format_code_name(file) or ("", "")  # "In[3]", for a cell
+def _place(shell: Any, frame: traceback.FrameSummary) -> Place:
+    _, label = shell.compile.format_code_name(frame.filename) or ("", "")  # "In[3]", for a cell
     cell = int(label[3:-1]) if label else None
-    return Place(file, cell, int(line), function, linecache.getline(file, int(line)).strip())
+    return Place(frame.filename, cell, frame.lineno or 0, frame.name, frame.line or "")

@@ -117,7 +117,7 @@ def _where(chapter: Chapter, place: failures.Place) -> str:
         source = f"cell {ran[min(place.cell, len(ran)) - 1]} of notebooks/{chapter.name}.ipynb"
     else:
         source = place.file.removeprefix(os.path.join(Path.cwd(), ""))
-    function = "" if place.function in ("", "<module>") else f", in {place.function}"
+    function = "" if place.function == "<module>" else f", in {place.function}"
     return f"{source}, line {place.line}{function}"
 
 
