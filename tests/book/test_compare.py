@@ -93,7 +93,8 @@ def test_a_comparison_survives_an_interruption_and_serves_in_jupyter_too(book, e
     shown = pd.read_csv(out / "tables" / "compare-changes.csv")["patience = 99 Change"]
     assert shown.tolist() == pytest.approx(list(100 * (costs[99] / costs[0] - 1)), abs=0.0006)
     page = article(out / "index.html")
-    assert "clearly lower in 2" in page.text and "optimum changes" not in page.text
+    words = " ".join(paragraph.text for paragraph in page("p"))  # the page shows its code too
+    assert "clearly lower in 2" in words and "optimum changes" not in words
     assert page.select("figure img")
 
     notebook = shutil.copy(ROOT / "notebooks" / "compare.ipynb", book)
