@@ -2,11 +2,11 @@
 // data/record_ns3.py builds and runs this.
 //
 //     packets broadcast SEED JITTER SOURCES   each of the first SOURCES nodes sends one message
-//     packets olsr SEED SETTLE RULE TIMERS    OLSR runs, and a round of topology messages is counted
+//     packets olsr SEED ROUNDS RULE TIMERS    OLSR runs, and the messages of each round are counted
 //
 // Times are in seconds. Standard input holds the number of nodes and the range in metres, then for
-// each node its x, y, number of relays and those relays. The last line of standard output is JSON
-// with the totals.
+// each node its x, y, number of relays and those relays. Standard output ends with the totals, as a
+// line of JSON for each round.
 //
 // TIMERS is "staggered" or "together". With the RULE "own", ns-3 picks the relays. With "ask", a
 // node whose tables have changed prints them as a line of JSON, and reads its new relays.
@@ -125,10 +125,14 @@ Tables TablesOf(uint32_t node) {
     return tables;
 }
 
+std::vector<Totals> rounds;  // of 5 seconds each
+Totals& RoundAt(Time time) { return rounds[time.GetSeconds() / 5]; }
+
 // ns-3 has no setting for the rule. But a node's choice takes effect only through its HELLO, so we
 // overwrite the choice just before each one.
 void BeforeHello(uint32_t node, bool ask) {
     static std::map<uint32_t, Tables> asked;
+    const auto before = relays[node];
     if (!ask) {
         relays[node].clear();
         for (auto address : Agent(node)->GetMprSet()) relays[node].insert(Number(address));
@@ -142,6 +146,7 @@ void BeforeHello(uint32_t node, bool ask) {
         std::cout << "]" << std::endl;
         relays[node] = ReadRelays();
     }
+    RoundAt(Now())["changes"] += relays[node] != before;
     olsr::MprSet chosen;
     for (uint32_t relay : relays[node]) chosen.insert(Ipv4Address(FIRST_ADDRESS + relay));
     OlsrMprTestCase::Impose(Agent(node), chosen);
@@ -150,7 +155,8 @@ void BeforeHello(uint32_t node, bool ask) {
 
 // ns-3 starts every node's timers at time 0, and they stay in step for ever. To stagger them, we
 // give each a random first interval, and restore the RFC's 2 and 5 seconds once they are running.
-void StartTimers(uint32_t node, bool staggered, bool ask) {
+// Returns how far into each round the node writes its topology message.
+Time StartTimers(uint32_t node, bool staggered, bool ask) {
     auto first = [&](std::string timer, double usual) {
         double draw = CreateObject<UniformRandomVariable>()->GetValue(0.1, 0.1 + usual);
         Time wait = Seconds(staggered ? draw : usual);
@@ -159,7 +165,7 @@ void StartTimers(uint32_t node, bool staggered, bool ask) {
         return wait;
     };
     Simulator::Schedule(first("HelloInterval", 2) - NanoSeconds(1), BeforeHello, node, ask);
-    first("TcInterval", 5);
+    return first("TcInterval", 5) % Seconds(5);
 }
 
 // The state of all the nodes, summed.
@@ -175,55 +181,62 @@ void Look(Totals& totals) {
     totals["chosen"] = chosen.size();
 }
 
-Totals Olsr(double settle, bool ask, bool staggered) {
+std::vector<Totals> Olsr(uint32_t count, bool ask, bool staggered) {
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);
     internet.SetRoutingHelper(OlsrHelper());
     internet.Install(nodes);
     Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(radios);
 
-    // Count the messages that start within one interval of 5 seconds, and all their copies.
-    const Time start = Seconds(settle), end = start + Seconds(5);
-    Totals totals;
-    std::vector<long> load(nodes.GetN());
-    std::set<std::pair<Ipv4Address, uint16_t>> counted;
+    // A topology message belongs, with all its copies, to the round in which it was written. It may
+    // wait half a second before it is sent, so the clock alone would put some in the next.
+    rounds.resize(count + 1);
+    std::vector<Time> phase;
+    std::map<std::pair<Ipv4Address, uint16_t>, Totals*> written;
+    std::map<std::pair<Totals*, uint32_t>, long> load;
     auto sent = [&](uint32_t node, const olsr::MessageList& messages) {
-        long carried = 0;
+        RoundAt(Now())["packets"]++;
         for (auto& message : messages) {
-            if (message.GetMessageType() != olsr::MessageHeader::TC_MESSAGE) continue;
-            std::pair name(message.GetOriginatorAddress(), message.GetMessageSequenceNumber());
-            if (message.GetHopCount() == 0 && start <= Now() && Now() < end) counted.insert(name);
-            if (!counted.contains(name)) continue;
-            carried++;
-            totals["topology_bytes"] += message.GetSerializedSize();
+            if (message.GetMessageType() == olsr::MessageHeader::HELLO_MESSAGE) {
+                Totals& round = RoundAt(Now());
+                round["hellos"]++;
+                round["hello_bytes"] += message.GetSerializedSize();
+                for (auto& list : message.GetHello().linkMessages) {
+                    round["hello_lists"]++;
+                    round["hello_addresses"] += list.neighborInterfaceAddresses.size();
+                }
+            } else if (message.GetMessageType() == olsr::MessageHeader::TC_MESSAGE) {
+                Totals*& round = written[{message.GetOriginatorAddress(), message.GetMessageSequenceNumber()}];
+                if (!round) (*(round = &RoundAt(Now() - phase[node])))["distinct"]++;
+                (*round)["topology"]++;
+                (*round)["topology_bytes"] += message.GetSerializedSize();
+                (*round)["topology_load"] = std::max((*round)["topology_load"], ++load[{round, node}]);
+            }
         }
-        totals["topology"] += carried;
-        totals["packets"] += carried > 0;
-        load[node] += carried;
     };
     using Trace = Callback<void, const olsr::PacketHeader&, const olsr::MessageList&>;
     for (uint32_t node = 0; node < nodes.GetN(); node++) {
-        StartTimers(node, staggered, ask);
+        phase.push_back(StartTimers(node, staggered, ask));
         Agent(node)->TraceConnectWithoutContext("Tx", Trace([&, node](auto&, auto& messages) { sent(node, messages); }));
     }
-    Simulator::Schedule(end, [&] { Look(totals); });
-    Simulator::Stop(end + Seconds(2));  // time for the last copies to travel
+    for (uint32_t round = 0; round < count; round++)
+        Simulator::Schedule(Seconds(5 * (round + 1)), [round] { Look(rounds[round]); });
+    Simulator::Stop(Seconds(5 * count + 3));  // time for the last copies to travel
     Simulator::Run();
-    totals["distinct"] = counted.size();
-    totals["topology_load"] = std::ranges::max(load);
-    return totals;
+    return {rounds.begin(), rounds.begin() + count};
 }
 
 int main(int count, char** arguments) {
     std::vector<std::string> words(arguments, arguments + count);
     bool olsr = count == 6 && words[1] == "olsr";
-    NS_ABORT_MSG_UNLESS(olsr || count == 5, "usage: packets broadcast SEED JITTER SOURCES | olsr SEED SETTLE RULE TIMERS");
+    NS_ABORT_MSG_UNLESS(olsr || count == 5, "usage: packets broadcast SEED JITTER SOURCES | olsr SEED ROUNDS RULE TIMERS");
     RngSeedManager::SetRun(std::stoul(words[2]));
     ReadNetwork();
-    Totals totals = olsr ? Olsr(std::stod(words[3]), words[4] == "ask", words[5] == "staggered")
-                         : Broadcast(std::stod(words[3]), std::stoul(words[4]));
-    const char* separator = "{";
-    for (auto& [name, total] : totals) std::cout << std::exchange(separator, ", ") << '"' << name << "\": " << total;
-    std::cout << "}\n";
+    for (auto& totals : olsr ? Olsr(std::stoul(words[3]), words[4] == "ask", words[5] == "staggered")
+                             : std::vector{Broadcast(std::stod(words[3]), std::stoul(words[4]))}) {
+        const char* separator = "{";
+        for (auto& [name, total] : totals) std::cout << std::exchange(separator, ", ") << '"' << name << "\": " << total;
+        std::cout << "}\n";
+    }
     Simulator::Destroy();
 }

@@ -2,7 +2,7 @@
 
     pip install ".[ns3]"
     python data/record_ns3.py broadcast [FILE]    writes data/ns3-broadcast.csv, in a few minutes
-    python data/record_ns3.py olsr [FILE]         writes data/ns3-olsr.csv, in two processor hours
+    python data/record_ns3.py olsr [FILE]         writes data/ns3-olsr.csv, in 20 processor minutes
 
 Both hold the counts of both simulators, for the same networks. ns-3 runs data/packets.cc.
 """
@@ -25,7 +25,7 @@ import networkx as nx
 import pandas as pd
 from tqdm import tqdm
 
-from mprlib import Problem, Rng, random_network, solve
+from mprlib import Problem, Rng, grid_network, random_network, solve
 from mprlib.book.page.files import csv_text
 from mprlib.experiments.cases import Case
 from mprlib.experiments.relay_rules import RULES, relays_of, renumbered
@@ -39,9 +39,8 @@ METRES = 20  # between two points of the grid
 METHODS = ("greedy", "ssga", "exact", "uniform", "fewest", "degree")
 JITTERS_MS, SOURCES = (100, 1), 50
 LIVE = ("ns-3", "olsr", "olsr-neighbours", "hubs", "ssga")
-COUNTED = ("distinct", "topology", "topology_bytes", "topology_load")
-SEED, TRIALS = 3000, 5
-SETTLE = 15  # seconds: four HELLOs to learn and choose, and 6 more for early choices to expire
+COUNTED = ("distinct", "topology", "topology_bytes", "topology_load", "hellos", "hello_bytes")
+SEED, TRIALS, ROUNDS = 3000, 5, 9
 
 Rule = Callable[[Problem], Solution]
 
@@ -58,22 +57,25 @@ def build(folder: Path) -> Path:
 
 def simulate(
     program: Path, graph: nx.Graph, relays: Relays, *words, rule: Rule | None = None
-) -> Counter:
-    """Run the program on a network. ns-3 numbers the nodes in the graph's order."""
+) -> list[Counter]:
+    """Run the program, for each round's totals. ns-3 numbers the nodes in the graph's order."""
     place = {node: number for number, node in enumerate(graph)}
     numbers = [len(graph), METRES * graph.graph["radio_range"]]
     for node, (x, y) in graph.nodes(data="pos"):
         own = sorted(place[relay] for relay in relays.get(node, ()))
         numbers += [METRES * x, METRES * y, len(own), *own]
-    command = [program, *map(str, words)]
+    command, totals = [program, *map(str, words)], []
     with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as running:
         print(*numbers, file=running.stdin, flush=True)
         for line in running.stdout:
             if isinstance(said := json.loads(line), dict):
-                return Counter(said)
-            chosen = rule(as_known(*said))
-            print(len(chosen), *chosen, file=running.stdin, flush=True)
-    raise subprocess.CalledProcessError(running.returncode, command)
+                totals.append(Counter(said))
+            else:
+                chosen = rule(as_known(*said))
+                print(len(chosen), *chosen, file=running.stdin, flush=True)
+    if running.returncode:
+        raise subprocess.CalledProcessError(running.returncode, command)
+    return totals
 
 
 def as_known(x: int, *tables: list[int]) -> Problem:
@@ -101,40 +103,47 @@ def broadcasts(program: Path) -> Iterator[dict]:
             yield row | {"simulator": "mprlib", "jitter_ms": None} | ours
             for jitter in JITTERS_MS:
                 words = "broadcast", seed, jitter / 1000, SOURCES
-                totals = simulate(program, graph, relays, *words)
+                (totals,) = simulate(program, graph, relays, *words)
                 theirs = {name: totals[name] / SOURCES for name in ("transmissions", "duplicates")}
                 theirs["reach"] = 100 * totals["reached"] / SOURCES / (len(graph) - 1)
                 yield row | {"simulator": "ns-3", "jitter_ms": jitter} | theirs
 
 
-def one_round(program: Path, case: Case, seed: int, method: str, timers: str) -> list[dict]:
-    """A round of topology messages in ns-3 and, where we have the rule, by our count."""
+def rounds(program: Path, case: Case, seed: int, method: str, timers: str) -> list[dict]:
+    """A row for each round in ns-3, by its ``start`` in seconds, and one for our own count."""
     graph, rule = renumbered(case.graph, Rng(seed, 1)), live(method, seed)
     row = {name: case.labels[name] for name in ("network", "trial")}
-    row |= {"seed": seed, "timers": timers, "method": method}
-    words = "olsr", seed, SETTLE, "ask" if rule else "own", timers
-    totals = simulate(program, graph, {}, *words, rule=rule)
-    known = 100 * totals.pop("neighbours") / (2 * graph.number_of_edges())
-    rows = [row | {"simulator": "ns-3", "known": known, **totals}]
+    row |= {"nodes": len(graph), "seed": seed, "timers": timers, "method": method}
+    words, rows = ("olsr", seed, ROUNDS, "ask" if rule else "own", timers), []
+    for number, totals in enumerate(simulate(program, graph, {}, *words, rule=rule)):
+        known = 100 * totals.pop("neighbours") / (2 * graph.number_of_edges())
+        counts = dict.fromkeys(COUNTED, 0) | totals
+        rows.append(row | {"simulator": "ns-3", "start": 5 * number, "known": known} | counts)
     if rule and timers == "staggered":
         ours = measure(graph, relays_of(graph, method, seed), jitter=True, rng=Rng(seed, 2))
         rows.append(row | {"simulator": "mprlib"} | {name: ours[name] for name in COUNTED})
     return rows
 
 
-def planned_rounds() -> list[tuple[Case, int, str, str]]:
-    """Every rule on the same networks. A run takes three minutes on the densest."""
-    cases = trial_cases(TRIALS, SEED, [6], [20])
-    for trial in range(TRIALS):
-        graph = random_network(50, 30, SEED + trial, field="disc")
-        cases.append((Case({"network": "Disc, 50 nodes", "trial": trial}, graph), SEED + trial))
+def planned_runs() -> list[tuple[Case, int, str, str]]:
+    """Every rule on the same networks. They are small: ns-3 needs hours for the paper's densest."""
+    kinds = {
+        "7×7, range 4": lambda seed: grid_network(7, 49, 4),
+        "Disc, dense": lambda seed: random_network(50, 30, seed, field="disc"),
+        "Square, sparse": lambda seed: random_network(50, 12, seed),
+    }
+    cases = [
+        (Case({"network": name, "trial": trial}, make(SEED + trial)), SEED + trial)
+        for name, make in kinds.items()
+        for trial in range(TRIALS)
+    ]
     runs = [(*case, method, "staggered") for case in cases for method in LIVE]
     return runs + [(*case, m, "together") for case in cases[:TRIALS] for m in ("olsr", "ssga")]
 
 
 def topology(program: Path) -> Iterator[dict]:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for rows in pool.map(lambda run: one_round(program, *run), planned_rounds()):
+        for rows in pool.map(lambda run: rounds(program, *run), planned_runs()):
             yield from rows
 
 

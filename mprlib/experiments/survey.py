@@ -16,9 +16,9 @@ from mprlib.solvers.solving import solve_network
 
 SEED, TRIALS, LOSS, SHADOWING = 2000, 20, 0.1, 0.35
 RULES = ["olsr", "olsr-pruned", "olsr-neighbours", "hubs", "greedy", "ssga", "multistart"]
-RULES += ["fewest", "degree-multistart"]
+RULES += ["fewest", "degree-multistart", "exact", "uniform", "fewest-ssga"]
 MEASURES = ["cost", "size", "duplicates", "distinct", "topology", "topology_bytes"]
-MEASURES += ["topology_load", "busiest", "lossy_reach"]
+MEASURES += ["topology_load", "busiest", "lossy_reach", "hellos", "hello_bytes", "control_bytes"]
 # The nodes and mean degree of the random fields. "Dense" is as the paper's grid at range 6.
 CROWDS = {"dense": (100, 61), "medium": (100, 40), "sparse": (100, 20), "large": (300, 30)}
 SHAPES: dict[str, dict] = {
