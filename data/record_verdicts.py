@@ -3,8 +3,10 @@
     python data/record_verdicts.py [FILE]
 
 runs the studies behind the verdict at the protocol's sizes, and writes every outcome to
-data/verdicts.csv. A seed takes about two minutes of one processor. The file is written after each
-seed, and seeds that it already holds are skipped: delete it to start afresh.
+data/verdicts.csv. The first seeds are also judged under every rule for links, with ties to the
+first, in data/verdicts-links.csv. That takes a quarter of an hour of one processor. The files are
+written after each seed, and seeds that the first already holds are skipped: delete both to start
+afresh.
 """
 
 import argparse
@@ -29,14 +31,15 @@ from mprlib.experiments.comparisons import gaps
 from mprlib.experiments.contenders import TEXTBOOK_GA
 from mprlib.experiments.sweep import Method, sweep
 from mprlib.experiments.verdict import paper, questions, revisions
-from mprlib.experiments.verdict.protocol import FRESH_SEEDS, SIZES, SSGA
+from mprlib.experiments.verdict.protocol import FRESH_SEEDS, LINK_SEEDS, SIZES, SSGA
 from mprlib.greedy import TIES
+from mprlib.networks import LINK_RULES
 
 # A study yields (tie, name, table) for each table that its chapter saves. None is for every tie.
 Tables = Iterator[tuple[str | None, str, pd.DataFrame]]
 
 
-def experiment(cases, order_count, seed, seeds, ga_seeds) -> Tables:
+def experiment(cases, order_count, seed, ties, seeds, ga_seeds) -> Tables:
     draws = range(seed, seed + seeds)
     searches = {
         "ga": Method("ga", draws[:ga_seeds]),
@@ -44,7 +47,7 @@ def experiment(cases, order_count, seed, seeds, ga_seeds) -> Tables:
         "ssga": Method("ssga", draws, SSGA),
     }
     searched = sweep(cases, searches)
-    for tie in TIES:
+    for tie in ties:
         greedy = {"greedy": Method("greedy", [seed], {"tie": tie})}
         runs = pd.concat([sweep(cases, greedy), searched], ignore_index=True)
         yield tie, "orders", orders.reordered(cases, greedy | searches, order_count)
@@ -52,17 +55,19 @@ def experiment(cases, order_count, seed, seeds, ga_seeds) -> Tables:
         yield tie, "results", tables.per_node(runs)
 
 
-def first(seed, ranges, size, link_rule, objective, **draws) -> Tables:
+def first(seed, ties, ranges, size, link_rule, objective, **draws) -> Tables:
     cases = first_experiment(ranges, size, link_rule)
-    return experiment(cases, min(draws["seeds"], orders.MOST), seed, **draws)
+    return experiment(cases, min(draws["seeds"], orders.MOST), seed, ties, **draws)
 
 
-def second(seed, sizes, radio_range, scenarios, nodes, link_rule, objective, **draws) -> Tables:
+def second(
+    seed, ties, sizes, radio_range, scenarios, nodes, link_rule, objective, **draws
+) -> Tables:
     cases = second_experiment(sizes, radio_range, scenarios, seed, nodes, link_rule)
-    return experiment(cases, scenarios, seed, **draws)
+    return experiment(cases, scenarios, seed, ties, **draws)
 
 
-def baseline(seed, ranges, sizes, radio_range, scenarios, seeds) -> Tables:
+def baseline(seed, ties, ranges, sizes, radio_range, scenarios, seeds) -> Tables:
     methods = baselines.versions(range(seed, seed + seeds), SSGA)
     placements = second_experiment(sizes, radio_range, scenarios, seed)
     one = baselines.costs(first_experiment(ranges), "radio_range", methods)
@@ -70,19 +75,19 @@ def baseline(seed, ranges, sizes, radio_range, scenarios, seeds) -> Tables:
     yield None, "costs", pd.concat([one.assign(experiment=1), two.assign(experiment=2)])
 
 
-def dense(seed, ranges, **sizes) -> Tables:
+def dense(seed, ties, ranges, **sizes) -> Tables:
     fields = density.fields(**sizes, seed=seed)
-    for tie in TIES:
+    for tie in ties:
         yield tie, "grid", density.gains(first_experiment(ranges), seed, tie, SSGA)
         yield tie, "fields", density.gains(fields, seed, tie, SSGA)
 
 
-def rivals(seed, budget, seeds, **sizes) -> Tables:
+def rivals(seed, ties, budget, seeds, **sizes) -> Tables:
     cases = contest.hard_cases(**sizes, seed=seed)  # no question looks at greedy's rows
     yield None, "contest", contest.contest(cases, budget, range(seed, seed + seeds), "first", SSGA)
 
 
-def parts(seed, budget, networks, operator_networks, bases, degree, seeds, ranges) -> Tables:
+def parts(seed, ties, budget, networks, operator_networks, bases, degree, seeds, ranges) -> Tables:
     methods = ablation.variants(SSGA, budget, range(seed, seed + seeds))
     runs = sweep(coin_flip_cases(150, degree, networks, bases, seed), methods)
     yield None, "gaps", gaps(runs, "scenario")
@@ -92,10 +97,10 @@ def parts(seed, budget, networks, operator_networks, bases, degree, seeds, range
     yield None, "encodings", encodings.measure(first_experiment(ranges), seed, step=7, **SSGA)
 
 
-def broadcast(seed, ranges, sizes, trials) -> Tables:
-    cases = traffic.trial_cases(trials, seed, ranges, sizes)
+def broadcast(seed, ties, ranges, sizes, trials, link_rule="euclidean") -> Tables:
+    cases = traffic.trial_cases(trials, seed, ranges, sizes, link_rule)
     others = traffic.study(cases, ["ssga", "uniform", "fewest-ssga", "fewest-uniform"], **SSGA)
-    for tie in TIES:
+    for tie in ties:
         greedy = traffic.study(cases, ["greedy"], tie=tie)
         yield tie, "runs", pd.concat([greedy, others], ignore_index=True)
 
@@ -109,23 +114,50 @@ STUDIES = {
     "ablation": parts,
     "broadcast": broadcast,
 }
+# The studies that another rule for links changes, and the claims that rest on them alone.
+ON_GRIDS = ("experiment-1", "experiment-2", "broadcast")
+CLAIMS = "matches-greedy matches-ga greedy-range greedy-grid ga-range ga-grid parameters"
+CLAIMS = [*CLAIMS.split(), "traffic", "objective"]
 
 
-def outcomes(seed: int) -> pd.DataFrame:
-    """A row per tie rule and claim or question."""
-    saved = {tie: {} for tie in TIES}
-    for chapter, study in STUDIES.items():
-        for only, name, table in study(seed, **SIZES[chapter]):
-            for tie in [only] if only else TIES:
+def run(seed: int, chapters, ties, **changes) -> dict[str, dict]:
+    """For each tie rule, the tables that the chapters would save."""
+    saved = {tie: {} for tie in ties}
+    for chapter in chapters:
+        for only, name, table in STUDIES[chapter](seed, ties, **SIZES[chapter] | changes):
+            for tie in [only] if only else ties:
                 saved[tie][chapter, name] = table
-    judged = []
-    for tie, module in product(TIES, (paper, questions)):
+    return saved
 
-        def load(*key, tie=tie):
-            return saved[tie][key]
 
-        judged.append(revisions.revise(module.judge(load), load).assign(seed=seed, tie=tie))
-    return pd.concat(judged)[["seed", "tie", "key", "outcome"]]
+def judge(module, saved: dict) -> pd.DataFrame:
+    def load(*key):
+        return saved[key]
+
+    return revisions.revise(module.judge(load), load)[["key", "outcome"]]
+
+
+def under_each_rule(seed: int, euclidean: dict) -> Iterator[pd.DataFrame]:
+    """A row per claim. The two trends come with their savings on greedy, from sparse to dense."""
+    for rule in LINK_RULES:
+        saved = euclidean
+        if rule != "euclidean":
+            saved = saved | run(seed, ON_GRIDS, ["first"], link_rule=rule)["first"]
+        trends = {
+            "greedy-range": orders.savings(saved["experiment-1", "orders"], "radio_range"),
+            "greedy-grid": orders.savings(saved["experiment-2", "orders"], "grid"),
+        }
+        rows = pd.DataFrame({key: table.mean().to_numpy() for key, table in trends.items()}).T
+        rows = rows.rename(columns=lambda row: f"saving_{row + 1}").round(2)
+        claims = judge(paper, saved).query("key in @CLAIMS").join(rows, on="key")
+        yield claims.assign(seed=seed, rule=rule)
+
+
+def extend(file: Path, tables: list[pd.DataFrame], *first: str) -> None:
+    table = pd.concat([pd.read_csv(file), *tables] if file.exists() else tables)
+    partial = file.with_suffix(".partial")
+    table.set_index([*first]).to_csv(partial, lineterminator="\n")
+    partial.replace(file)
 
 
 if __name__ == "__main__":
@@ -134,11 +166,17 @@ if __name__ == "__main__":
         "file", nargs="?", type=Path, default=Path(__file__).parent / "verdicts.csv"
     )
     out = parser.parse_args().file
-    done = [pd.read_csv(out)] if out.exists() else []
+    done = set(pd.read_csv(out)["seed"]) if out.exists() else set()
     for seed in FRESH_SEEDS:
-        if not any(seed in table["seed"].values for table in done):
-            done.append(outcomes(seed))
-            partial = out.with_suffix(".partial")
-            pd.concat(done).to_csv(partial, index=False, lineterminator="\n")
-            partial.replace(out)
-            print(f"Seed {seed} is recorded.", flush=True)
+        if seed in done:
+            continue
+        saved = run(seed, STUDIES, TIES)
+        judged = [
+            judge(module, saved[tie]).assign(seed=seed, tie=tie)
+            for tie, module in product(TIES, (paper, questions))
+        ]
+        if seed in LINK_SEEDS:
+            linked = list(under_each_rule(seed, saved["first"]))
+            extend(out.with_stem(f"{out.stem}-links"), linked, "seed", "rule")
+        extend(out, judged, "seed", "tie")
+        print(f"Seed {seed} is recorded.", flush=True)

@@ -11,10 +11,11 @@ from mprlib.book.build.chapters import Chapter
 from mprlib.experiments import ablation, contest
 from mprlib.experiments.verdict import paper, protocol, questions, revisions, robustness
 from mprlib.greedy import TIES
+from mprlib.networks import LINK_RULES
 
 YES, PARTLY, NO, OPEN = "replicated", "partly", "not replicated", "inconclusive"
 RANGES, GRIDS, UNITS = [1, 2, 3, 4, 5, 6], [20, 18, 16, 14, 12, 10], 10
-FLAT, RISING = [0] * 6, [0, 1, 2, 5, 20, 25]
+FLAT, RISING, PEAKED = [0] * 6, [0, 1, 2, 5, 20, 25], [2, 8, 16, 32, 0, 0]
 
 
 def noise(*shape):
@@ -119,8 +120,11 @@ FIRST, SECOND = ("experiment-1", "networks"), ("experiment-2", "networks")
 FIELDS, RUNS, CONTEST = ("density", "fields"), ("broadcast", "runs"), ("rivals", "contest")
 
 
-def outcomes(tables):
-    judged = pd.concat(module.judge(lambda *key: tables[key]) for module in (paper, questions))
+def outcomes(tables, halves_only=False):
+    def load(*key):
+        return tables[key]
+
+    judged = pd.concat([paper.judge(load, halves_only), questions.judge(load)])
     return dict(zip(judged["key"], judged["outcome"], strict=True))
 
 
@@ -210,14 +214,73 @@ ORDERS = ("experiment-1", "orders")
         (RUNS, traffic(*[[0, 0, 0, 9, 9, -9]] * 2), both(NO)),
         (RUNS, traffic(*[[0, 0, 0, 0, 9, -9]] * 2), {}),
         (RUNS, traffic(*[[0, 0, 0, 9, -9, -9]] * 2), {}),
+        (
+            ORDERS,
+            orders("radio_range", [0, 0, 0, 32, 0, 0]),
+            {"greedy-range": NO, "every-step": "no"},
+        ),
+        (FIRST, networks("radio_range", ga=PEAKED, textbook=PEAKED), {"ga-range": NO}),
         (CONTEST, only_quicker(), {"equal-time": "not shown"}),
     ],
 )
 def test_a_revised_test_keeps_the_first_outcome_beside_its_own(name, table, changed):
-    first, now = outcomes(RIGHT | {name: table}), revised(RIGHT | {name: table})
+    first, now = outcomes(RIGHT | {name: table}, True), revised(RIGHT | {name: table})
     assert now["outcome"].to_dict() == first | changed
     marked = now[now["why"] != ""]
-    assert len(marked) == 7 and marked["first_test"].to_dict().items() <= first.items()
+    assert len(marked) == 10 and marked["first_test"].to_dict().items() <= first.items()
+
+
+@pytest.mark.parametrize(
+    "saved, outcome",
+    [
+        (PEAKED, NO),
+        ([11, 14, 19, 25, 0, 0], NO),
+        ([0, 0, 0, 0, 30, 0], NO),
+        ([0, 0, 0, 30, 30, 1], NO),
+        ([0, 0, 0, 30, 0, 30], NO),
+        ([0, 0, 0, 30, 20, 11], NO),
+        ([20, 0, 0, 0, 0, 30], NO),
+        ([0, 1, 2, 5, 25, 20], YES),
+        ([0, 0.5, 0, 0, 10, 20], YES),
+    ],
+)
+def test_a_saving_widens_only_if_its_rise_lasts(saved, outcome):
+    table = pd.DataFrame(saved + noise(UNITS, 6))
+    assert paper.widens({"greedy": table}, "").outcome == outcome
+
+
+def scattered():
+    """Range ÷ side moves the saving by five points, but the networks differ by more."""
+    table = fields(lambda ratio, degree: degree + 12.5 * ratio)
+    return table.assign(gain=table["gain"] + 10 * table["network"])
+
+
+def test_a_difference_that_is_not_clear_is_not_absent():
+    row = revised(RIGHT | {FIELDS: scattered()}).loc["density"]
+    assert (row["first_test"], row["outcome"]) == (YES, PARTLY)
+
+
+def test_in_a_world_where_the_paper_is_wrong_every_one_of_todays_tests_fails():
+    losing = [2, 8, 16, 32, -1, -1]
+    rows = {"greedy": losing, "ga": losing, "textbook": losing, "gap": 2, "at_optimum": 40}
+    wrong = {
+        FIRST: networks("radio_range", **rows),
+        SECOND: networks("grid", **rows),
+        ORDERS: orders("radio_range", losing),
+        ("experiment-2", "orders"): orders("grid", losing),
+        ("experiment-1", "results"): results(10),
+        ("experiment-2", "results"): results(11).assign(grid=12),
+        ("baseline", "costs"): costs(100, 0.011),
+        FIELDS: fields(lambda ratio, degree: ratio),
+        ("density", "grid"): grid(20, 20),
+        CONTEST: rivals(multistart=1, tabu=1),
+        ("ablation", "gaps"): variants(0),
+        ("ablation", "operators"): variants(0),
+        ("ablation", "encodings"): encodings(64),
+        RUNS: traffic(),
+    }
+    said = revised(wrong)["outcome"]
+    assert len(said) == 26 and set(said) == {NO, "no", "not shown"}
 
 
 def test_a_single_row_or_seed_settles_no_trend():
@@ -262,6 +325,26 @@ def test_an_outcome_that_flips_is_inconclusive_only_beside_a_comparable_record()
     assert robustness.settle(table, record, comparable=False)["outcome"].tolist() == [YES] * 3
 
 
+@pytest.mark.parametrize(
+    "usual, here, outcome",
+    [
+        (39, PARTLY, PARTLY),
+        (39, OPEN, PARTLY),
+        (36, PARTLY, PARTLY),
+        (35, PARTLY, OPEN),
+        (40, NO, OPEN),
+    ],
+)
+def test_the_usual_outcome_stands_unless_this_build_ends_as_no_rerun_did(usual, here, outcome):
+    reruns = [PARTLY] * usual + [OPEN] * (40 - usual)
+    record = pd.DataFrame({"key": "claim", "tie": "first", "outcome": reruns})
+    table = pd.DataFrame({"key": ["claim", "new"], "outcome": here})
+    settled = robustness.settle(table, record, True, protocol.USUAL)
+    assert settled["outcome"].tolist() == [outcome, here]
+    counted = f"{reruns.count(outcome)} of 40"
+    assert robustness.agreement(settled, record).tolist() == [counted, ""]
+
+
 def test_the_chapters_defaults_are_the_protocols():
     def defaults(chapter):
         return Chapter.read(chapter).values({})
@@ -275,3 +358,5 @@ def test_the_record_has_every_seed_tie_and_claim(best):
     record = pd.read_csv(page.data("verdicts.csv"))
     rows = record[["seed", "tie", "key"]].itertuples(index=False, name=None)
     assert sorted(rows) == sorted(product(protocol.FRESH_SEEDS, TIES, best))
+    links = pd.read_csv(page.data("verdicts-links.csv")).groupby(["seed", "rule"]).size()
+    assert links.to_dict() == dict.fromkeys(product(protocol.LINK_SEEDS, LINK_RULES), 9)

@@ -124,7 +124,11 @@ def traffic(
 
 
 def trial_cases(
-    trials: int, seed: int = 0, ranges: Iterable[float] = RANGES, sizes: Iterable[int] = SIZES[1:]
+    trials: int,
+    seed: int = 0,
+    ranges: Iterable[float] = RANGES,
+    sizes: Iterable[int] = SIZES[1:],
+    rule: str = "euclidean",
 ) -> list[tuple[Case, int]]:
     """The networks of both experiments, ``trials`` times each, with a seed for each trial.
 
@@ -133,12 +137,12 @@ def trial_cases(
     """
     kinds = [
         (f"Range {grid.labels['radio_range']:g}", 1, trial, grid)
-        for grid in first_experiment(ranges)
+        for grid in first_experiment(ranges, rule=rule)
         for trial in range(trials)
     ]
     kinds += [
         ("{grid}×{grid}".format_map(case.labels), 2, case.labels["scenario"], case)
-        for case in second_experiment(sizes, scenarios=trials, seed=seed)
+        for case in second_experiment(sizes, scenarios=trials, seed=seed, rule=rule)
     ]
     rng, cases = Rng(seed, 5), []
     for network, experiment, trial, case in kinds:

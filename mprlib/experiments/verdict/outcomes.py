@@ -16,6 +16,8 @@ class Verdict(NamedTuple):
 
 def graded(*holds: bool) -> str:
     """The outcome of a test whose parts hold or not."""
+    if not holds:
+        return UNTESTABLE
     return REPLICATED if all(holds) else PARTLY if any(holds) else FAILED
 
 
@@ -41,5 +43,5 @@ def table_values(compared: pd.DataFrame) -> Verdict:
         f"{close.sum()} of the {len(rows)} values typed in are that close."
         if len(rows)
         else "We do not have the paper's tables, and no such value was typed in.",
-        graded(*close) if len(rows) else UNTESTABLE,
+        graded(*close),
     )

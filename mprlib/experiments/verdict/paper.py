@@ -1,6 +1,7 @@
 """The paper's claims, each as a test on the tables that the chapters saved.
 
-These are the tests as first fixed. ``revisions`` changes some of them.
+``revisions`` says which tests we changed after seeing results, and makes most of those changes.
+The test of a trend is mended here, and ``halves_only`` gives it as it was first fixed.
 """
 
 from collections.abc import Mapping, Sequence
@@ -21,6 +22,7 @@ from mprlib.experiments.verdict.outcomes import (
     graded,
 )
 from mprlib.experiments.verdict.protocol import (
+    DIP,
     INCONCLUSIVE,
     LEVEL,
     TOLERANCE,
@@ -42,25 +44,33 @@ BOTH_GAS = (
 AS_GOOD = f"In no row is the SSGA's Avg more than {TOLERANCE}% above the rival's."
 WIDENS = (
     "The saving in the denser half of the rows is clearly larger than in the sparser half, and by "
-    f"more than {TOLERANCE} points."
+    f"more than {TOLERANCE} points. And the rise lasts: a row may dip below the one before it, but "
+    f"not to less than a third of it, nor below any earlier row. A fall of {DIP:g} point is "
+    "ignored."
 )
 
 
-def judge(load: Load) -> pd.DataFrame:
+def judge(load: Load, halves_only: bool = False) -> pd.DataFrame:
     """A row per claim: its key, the paper's section, our chapter, and the ``Verdict``."""
     first, second = load("experiment-1", "networks"), load("experiment-2", "networks")
     one = {rival: savings(first, "radio_range", rival) for rival in ["greedy", *RECONSTRUCTIONS]}
     two = {rival: savings(second, "grid", rival) for rival in one}
     encodings, runs = load("ablation", "encodings"), load("broadcast", "runs")
     timed = load("baseline", "costs").query("experiment == 1 and method == 'ssga'")
+    by_range, by_grid = "as the range grows from 1 to 6", "as the grid shrinks"
     rows = [
         ("matches-greedy", "1", "experiment-1", matches_greedy(one["greedy"], two["greedy"])),
         ("matches-ga", "1", "experiment-1", matches_ga(one)),
-        ("greedy-range", "4", "experiment-1", widens(one, "as the range grows from 1 to 6")),
-        ("greedy-grid", "4", "experiment-2", widens(two, "as the grid shrinks")),
-        ("ga-range", "4", "experiment-1", widens_on_ga(one, "as the range grows from 1 to 6")),
-        ("ga-grid", "4", "experiment-2", widens_on_ga(two, "as the grid shrinks (a prediction)")),
-        ("density", "4", "density", density_explains(load("density", "fields"))),
+        ("greedy-range", "4", "experiment-1", widens(one, by_range, halves_only)),
+        ("greedy-grid", "4", "experiment-2", widens(two, by_grid, halves_only)),
+        ("ga-range", "4", "experiment-1", widens_on_ga(one, by_range, halves_only)),
+        (
+            "ga-grid",
+            "4",
+            "experiment-2",
+            widens_on_ga(two, f"{by_grid} (a prediction)", halves_only),
+        ),
+        ("density", "4", "density", density_explains(load("density", "fields"), halves_only)),
         ("fast", "4", "baseline", fast(timed["seconds"])),
         ("parameters", "4", "experiment-2", good_parameters(first, second)),
         ("memory", "3.1", "ablation", list_saves(encodings, "bytes")),
@@ -92,7 +102,15 @@ def denser_half(settings: Sequence[float]) -> Sequence[float]:
     return settings[(len(settings) + 1) // 2 :]
 
 
-def _rise(table: pd.DataFrame) -> tuple[str, str]:
+def lasts(saved: Sequence[float]) -> bool:
+    """Whether savings, from sparse to dense, keep what they have gained, but for a dip."""
+    return all(
+        saved[row] + DIP >= max([saved[row - 1] / 3, *saved[: row - 1]])
+        for row in range(1, len(saved))
+    )
+
+
+def _rise(table: pd.DataFrame, halves_only: bool) -> tuple[str, str]:
     """The outcome and the evidence for a rise from the sparser columns to the denser."""
     order = list(table)
     series = ", ".join(map(signed, table.mean())) + "%"
@@ -100,7 +118,10 @@ def _rise(table: pd.DataFrame) -> tuple[str, str]:
         return UNTESTABLE, f"{series}, and one row shows no trend"
     dense, sparse = (table[denser_half(side)].mean(axis=1) for side in (order, order[::-1]))
     rise = difference(dense - sparse)
-    return _positive(rise), f"{series}, a rise between the halves of {rise}"
+    outcome, text = _positive(rise), f"{series}, a rise between the halves of {rise}"
+    if outcome == FAILED or halves_only or lasts(table.mean().tolist()):
+        return outcome, text
+    return FAILED, f"{text} that does not last"
 
 
 def _positive(found: Difference) -> str:
@@ -145,32 +166,36 @@ def matches_ga(saved: Mapping[str, pd.DataFrame]) -> Verdict:
     )
 
 
-def widens(saved: Mapping[str, pd.DataFrame], where: str) -> Verdict:
-    outcome, text = _rise(saved["greedy"])
+def widens(saved: Mapping[str, pd.DataFrame], where: str, halves_only: bool = False) -> Verdict:
+    outcome, text = _rise(saved["greedy"], halves_only)
     evidence = f"From sparse to dense the savings are {text}."
     return Verdict(f"Its saving on greedy widens {where}", WIDENS, evidence, outcome)
 
 
-def widens_on_ga(saved: Mapping[str, pd.DataFrame], where: str) -> Verdict:
-    findings = {rival: _rise(saved[rival]) for rival in RECONSTRUCTIONS}
+def widens_on_ga(
+    saved: Mapping[str, pd.DataFrame], where: str, halves_only: bool = False
+) -> Verdict:
+    findings = {rival: _rise(saved[rival], halves_only) for rival in RECONSTRUCTIONS}
     return _against_both(f"Its saving on the GA widens {where}", WIDENS, findings)
 
 
-def density_explains(fields: pd.DataFrame) -> Verdict:
+def density_explains(fields: pd.DataFrame, halves_only: bool = False) -> Verdict:
     """From ``density.gains`` on networks whose density and range ÷ side vary apart."""
-    widened, text = _rise(fields.pivot_table("gain", "network", "degree"))
+    widened, text = _rise(fields.pivot_table("gain", "network", "degree"), halves_only)
     by_ratio = fields.pivot_table("gain", "network", "ratio")
     low, high = by_ratio.mean().min(), by_ratio.mean().max()
     testable = widened != UNTESTABLE and min(by_ratio.shape) > 1
     p = float(stats.f_oneway(*by_ratio.T.values).pvalue) if testable and high > low else 1.0
-    alone = p >= LEVEL or high - low <= TOLERANCE
+    # A difference that is not clear is not thereby absent, though the first test took it so.
+    alone = p >= LEVEL or high - low <= TOLERANCE if halves_only else high - low <= DIP
     return Verdict(
         "It is density that widens the saving",
-        "With range ÷ side held fixed, a higher density clearly widens the saving. With density "
-        "held fixed, range ÷ side makes no clear difference, by an analysis of variance (a t-test "
-        "for several groups at once). Partly, if only the first holds.",
-        f"Density alone gives savings of {text}. In the mean of single networks of any density, "
-        f"range ÷ side moves it between {signed(low)}% and {signed(high)}% ({p_text(p)}).",
+        "With range ÷ side held fixed, a higher density clearly widens the saving, and the rise "
+        f"lasts. With density held fixed, range ÷ side moves the saving by {DIP:g} point at most. "
+        "Partly, if only the first holds.",
+        f"Density alone gives savings of {text}. At the same densities, the mean saving is "
+        f"{signed(low)}% at one value of range ÷ side and {signed(high)}% at another (by an "
+        f"analysis of variance, {p_text(p)}).",
         UNTESTABLE if not testable else graded(True, alone) if widened == REPLICATED else widened,
     )
 

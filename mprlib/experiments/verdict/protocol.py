@@ -19,7 +19,12 @@ Load: TypeAlias = Callable[[str, str], pd.DataFrame]  # a chapter's saved table,
 MOST_TESTS = 50
 LEVEL = 0.05 / MOST_TESTS  # Bonferroni: all the tests together risk one false alarm in twenty
 TOLERANCE = 0.1  # per cent of a cost: a smaller difference counts as none
-FRESH_SEEDS = range(110_000, 200_001, 10_000)  # far apart, as a study counts up from its seed
+DIP = 1.0  # points of a saving: a smaller fall breaks no trend
+# An outcome stands if this share of the reruns have it. One tie rule is a quarter of them, so an
+# outcome that a tie rule overturns never does.
+USUAL = 0.9
+FRESH_SEEDS = range(210_000, 300_001, 10_000)  # far apart, as a study counts up from its seed
+LINK_SEEDS = FRESH_SEEDS[:3]  # these are also judged under every other rule for links
 INCONCLUSIVE = "inconclusive"
 
 SSGA = {

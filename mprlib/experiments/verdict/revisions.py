@@ -19,6 +19,12 @@ MAJORITY = (
     "The first test called any mixed result inconclusive, however lopsided, so that one "
     "favourable network could outweigh all the others."
 )
+LASTING = (
+    "The first test of a trend only set one half of the rows against the other, so savings of 2, "
+    "8, 16, 32, 0 and 0% could pass it. When we mended it, we knew that one tie rule about halves "
+    "the saving in the last row, and we chose to allow such a dip."
+)
+ABSENCE = "The first test also took a difference that was not clear for one that is not there."
 PROGRAM = (
     "The first test asked only who wins in equal time, which mostly measures whose program we "
     "made faster."
@@ -32,20 +38,30 @@ def revise(table: pd.DataFrame, load: Load) -> pd.DataFrame:
     second = orders.savings(load("experiment-2", "orders"), "grid")
     rows = {
         "matches-greedy": (paper.matches_greedy(first, second), ORDERS),
-        "greedy-range": (paper.widens({"greedy": first}, ""), ORDERS),
-        "greedy-grid": (paper.widens({"greedy": second}, ""), ORDERS),
+        "greedy-range": (paper.widens({"greedy": first}, ""), f"{ORDERS} {LASTING}"),
+        "greedy-grid": (paper.widens({"greedy": second}, ""), f"{ORDERS} {LASTING}"),
         "every-step": (questions.every_step(first), ORDERS),
         "equal-time": (wins_either_way(load("rivals", "contest")), PROGRAM),
     }
-    for key, pairs in {"traffic": paper.ON_GREEDY, "objective": paper.ON_RELAYS}.items():
-        if key in table.index:
-            found = Verdict(*table.loc[key, list(Verdict._fields)])
-            rows[key] = by_majority(found, load("broadcast", "runs"), pairs), MAJORITY
+    at_first = table["outcome"].copy()
+    if "section" in table:  # the paper's claims, and not our questions
+        at_first = paper.judge(load, halves_only=True).set_index("key")["outcome"]
+        now = {key: Verdict(*row) for key, row in table[list(Verdict._fields)].iterrows()}
+        runs = load("broadcast", "runs")
+        rows |= {
+            "ga-range": (now["ga-range"], LASTING),
+            "ga-grid": (now["ga-grid"], LASTING),
+            "density": (now["density"], f"{LASTING} {ABSENCE}"),
+            "traffic": (by_majority(now["traffic"], runs, paper.ON_GREEDY), MAJORITY),
+            "objective": (by_majority(now["objective"], runs, paper.ON_RELAYS), MAJORITY),
+        }
     table = table.assign(first_test="", why="")
     for key, (verdict, why) in rows.items():
         if key in table.index:
-            test = verdict.test + " Each trial numbers the nodes in a new order." * (why == ORDERS)
-            values = test, verdict.evidence, verdict.outcome, table.at[key, "outcome"], why
+            test = verdict.test
+            if why.startswith(ORDERS):
+                test += " Each trial numbers the nodes in a new order."
+            values = test, verdict.evidence, verdict.outcome, at_first[key], why
             table.loc[key, ["test", "evidence", "outcome", "first_test", "why"]] = values
     return table.reset_index()
 

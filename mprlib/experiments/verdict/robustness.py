@@ -30,27 +30,49 @@ def withhold(table: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def settle(table: pd.DataFrame, record: pd.DataFrame, comparable: bool) -> pd.DataFrame:
-    """Add how often the record agrees with each outcome, which is kept as ``this_build``.
+def settle(
+    table: pd.DataFrame, record: pd.DataFrame, comparable: bool, share: float = 1
+) -> pd.DataFrame:
+    """Hold each outcome, which is kept as ``this_build``, against the recorded reruns.
 
-    If the record is ``comparable`` with this build, an outcome that it ever contradicts becomes
-    inconclusive. ``recorded`` spells out the record's outcomes.
+    If the record is ``comparable`` with this build, the outcome becomes the usual one: that of at
+    least a ``share`` of the reruns. Where there is none, or where this build ends as no rerun did,
+    it becomes inconclusive. ``recorded`` spells out the record's outcomes.
     """
+    counts = {key: rows.value_counts() for key, rows in record.groupby("key")["outcome"]}
+
+    def settled(key: str, outcome: str) -> str:
+        if not comparable or key not in counts:
+            return outcome
+        seen = counts[key]
+        stands = outcome in seen and seen.max() >= share * seen.sum()
+        return str(seen.idxmax()) if stands else INCONCLUSIVE
+
+    def spelt(seen: pd.Series) -> str:
+        return ", ".join(f"{name} in {count}" for name, count in seen.items())
+
+    outcomes = pd.Series(map(settled, table["key"], table["outcome"]), table.index)
     runs = record.merge(table[["key", "outcome"]], on="key", suffixes=("", "_here"))
     same, first = runs["outcome"] == runs["outcome_here"], runs["tie"] == "first"
 
-    def share(rows: pd.Series) -> pd.Series:
+    def agreeing(rows: pd.Series) -> pd.Series:
         groups = same[rows].groupby(runs["key"])
         return table["key"].map(groups.agg(lambda agree: f"{agree.sum()} of {len(agree)}"))
 
-    def spelt(outcomes: pd.Series) -> str:
-        return ", ".join(f"{name} in {count}" for name, count in outcomes.value_counts().items())
-
-    flipped = table["key"].isin(runs.loc[~same, "key"])
     return table.assign(
-        outcome=table["outcome"].mask(flipped & comparable, INCONCLUSIVE),
+        outcome=outcomes,
         this_build=table["outcome"],
-        other_seeds=share(first),
-        other_ties=share(~first),
-        recorded=table["key"].map(runs.groupby("key")["outcome"].agg(spelt)),
+        other_seeds=agreeing(first),
+        other_ties=agreeing(~first),
+        recorded=table["key"].map({key: spelt(seen) for key, seen in counts.items()}),
     )
+
+
+def agreement(table: pd.DataFrame, record: pd.DataFrame) -> pd.Series:
+    """For each row, how many of the reruns have its outcome, as in "39 of 40", if any ran."""
+    reruns = record.groupby("key")["outcome"].agg(list)
+    counts = [
+        f"{reruns[key].count(outcome)} of {len(reruns[key])}" if key in reruns else ""
+        for key, outcome in zip(table["key"], table["outcome"], strict=True)
+    ]
+    return pd.Series(counts, table.index)
