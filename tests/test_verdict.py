@@ -9,7 +9,7 @@ import pytest
 from mprlib.book import page
 from mprlib.book.build.chapters import Chapter
 from mprlib.experiments import ablation, contest
-from mprlib.experiments.verdict import paper, protocol, questions, revisions, robustness
+from mprlib.experiments.verdict import accounts, briefs, paper, protocol, questions, revisions, robustness
 from mprlib.greedy import TIES
 from mprlib.networks import LINK_RULES
 
@@ -286,6 +286,8 @@ def test_in_a_world_where_the_paper_is_wrong_every_one_of_todays_tests_fails():
 def test_a_single_row_or_seed_settles_no_trend():
     first = RIGHT[FIRST]
     assert outcomes(RIGHT | {FIRST: first.query("seed == 0")})["greedy-range"] == OPEN
+    assert outcomes(RIGHT | {FIRST: first.query("seed == 0")})["matches-greedy"] == OPEN
+    assert outcomes(RIGHT | {FIRST: first.query("seed == 0")})["parameters"] == OPEN
     one_row = outcomes(RIGHT | {FIRST: first.query("radio_range == 6")})
     assert one_row["greedy-range"] == one_row["every-step"] == "not testable"
 
@@ -343,6 +345,33 @@ def test_the_usual_outcome_stands_unless_this_build_ends_as_no_rerun_did(usual, 
     assert settled["outcome"].tolist() == [outcome, here]
     counted = f"{reruns.count(outcome)} of 40"
     assert robustness.agreement(settled, record).tolist() == [counted, ""]
+
+
+@pytest.mark.parametrize(
+    "reruns, here, words",
+    [
+        ([YES] * 9 + [NO], YES, "**Replicated**, here and in 9 of 10 reruns."),
+        ([YES] * 9 + [NO], NO, "**Replicated** in 9 of 10 reruns, though this build says not"),
+        ([YES] * 6 + [NO] * 4, YES, "**Inconclusive**, as the reruns disagree: replicated in 6,"),
+        ([YES] * 10, NO, "**Inconclusive**, as this build says not replicated, which no rerun"),
+        ([OPEN] * 9 + [NO], OPEN, "**Inconclusive**, here and in 9 of 10 reruns."),
+    ],
+)
+def test_a_verdict_says_at_a_glance_how_the_reruns_fell(reruns, here, words):
+    record = pd.DataFrame({"key": "fast", "tie": "first", "outcome": reruns})
+    row = {"key": "fast", "outcome": here, "why": ""}
+    table = pd.DataFrame([dict.fromkeys(["claim", "test", "evidence", "chapter"], "?") | row])
+    settled = robustness.settle(table, record, True, protocol.USUAL)
+    settled["reruns"] = robustness.agreement(settled, record)
+    assert words in accounts.account(8, settled.iloc[0]).splitlines()[0]
+
+
+def test_every_claim_has_its_evidence_in_brief():
+    found = briefs.briefs(lambda *key: RIGHT[key])
+    assert {*found, "values"} == set().union(*accounts.TOPICS.values())
+    assert found["greedy-grid"] == "It saves 0, 1, 2, 5, 20, 25%"
+    assert found["traffic"] == "Of 10 comparisons, 10 clearly for, 0 against"
+    assert found["memory"] == "4 bytes against 64"
 
 
 def test_the_chapters_defaults_are_the_protocols():

@@ -35,6 +35,7 @@ NAMES |= {
     "mprlib.book.teaching.watching": "mprlib.book.former.watching",
     "mprlib.cli.settings": "mprlib.cli.values",
     "mprlib.experiments.elsewhere": "mprlib.experiments.placements",
+    "mprlib.experiments.verdict.telling": "mprlib.experiments.verdict.accounts",
     "mprlib.solvers.compiled.search": "mprlib.solvers.compiled.branching",
     "mprlib.solvers.optima": "mprlib.solvers.counting",
 }

@@ -145,7 +145,12 @@ def _against_both(claim: str, test: str, findings: Mapping[str, tuple[str, str]]
 def _as_good(*tables: pd.DataFrame) -> tuple[str, str]:
     rows = pd.concat([table.mean() for table in tables])
     low, high = rows.min(), rows.max()
-    return graded(low >= -TOLERANCE), f"the saving runs from {signed(low)}% to {signed(high)}%"
+    text = f"the saving runs from {signed(low)}% to {signed(high)}%"
+    if signed(low) == signed(high):
+        text = f"the saving is {signed(low)}%"
+    if min(map(len, tables)) < 2:
+        return INCONCLUSIVE, f"{text}, but that is one trial"
+    return graded(low >= -TOLERANCE), text
 
 
 def matches_greedy(first: pd.DataFrame, second: pd.DataFrame) -> Verdict:
@@ -200,26 +205,38 @@ def density_explains(fields: pd.DataFrame, halves_only: bool = False) -> Verdict
     )
 
 
-def good_parameters(first: pd.DataFrame, second: pd.DataFrame) -> Verdict:
-    """From both experiments' tables per network."""
-    rows = pd.concat(
-        table[table["method"] == "ssga"].groupby(by)[["at_optimum", "gap"]].mean()
+def ssga_rows(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
+    """The rows of both tables: the SSGA's share ``at_optimum``, its ``gap``, and their ``trials``."""
+    means = {name: (name, "mean") for name in ("at_optimum", "gap")}
+    return pd.concat(
+        table[table["method"] == "ssga"].groupby(by).agg(**means, trials=("gap", "size"))
         for table, by in ((first, "radio_range"), (second, "grid"))
     )
+
+
+def good_parameters(first: pd.DataFrame, second: pd.DataFrame) -> Verdict:
+    """From both experiments' tables per network."""
+    rows = ssga_rows(first, second)
+    outcome = graded(rows["at_optimum"].min() > 50, rows["gap"].max() < 1)
     return Verdict(
         "The parameters give good results on most instances",
         "In every row of both tables most runs are optimal, and the mean gap is under 1%. Partly, "
         "if one of these holds. The paper does not claim that its values are the best.",
         f"At least {rows['at_optimum'].min():.1f}% of the runs are optimal in each row, and the "
         f"gap is at most {rows['gap'].max():.2f}%.",
-        graded(rows["at_optimum"].min() > 50, rows["gap"].max() < 1),
+        outcome if rows["trials"].min() > 1 else INCONCLUSIVE,
     )
+
+
+def densest(encodings: pd.DataFrame, column: str) -> pd.Series:
+    """At the longest range, each encoding's "bytes", or its "seconds" as nanoseconds."""
+    rows = encodings[encodings["radio_range"] == encodings["radio_range"].max()]
+    return rows.groupby("encoding")[column].mean() * (1 if column == "bytes" else 1e9)
 
 
 def list_against(encodings: pd.DataFrame, column: str, vector: str) -> tuple[bool, str]:
     """Whether the list needs fewer "bytes" or "seconds" than ``vector``, and the evidence."""
-    densest = encodings[encodings["radio_range"] == encodings["radio_range"].max()]
-    mean = densest.groupby("encoding")[column].mean() * (1 if column == "bytes" else 1e9)
+    mean = densest(encodings, column)
     unit = "bytes a solution" if column == "bytes" else "ns a child"
     text = f"The list takes {mean['list']:.1f} {unit}, and the vector {mean[vector]:.1f}."
     return bool(mean["list"] < mean[vector]), text
@@ -285,6 +302,11 @@ def duplicate_changes(runs: pd.DataFrame, pairs: Mapping[str, str]) -> list[dict
         change = pd.Series(percent(counts[method] - counts[start], counts[start]), counts.index)
         found.append({n: difference(each) for n, each in change.groupby("network", sort=False)})
     return found
+
+
+def duplicate_sides(runs: pd.DataFrame, pairs: Mapping[str, str]) -> list[int]:
+    """For each of those changes, −1 if it is clearly down, 1 if clearly up, and otherwise 0."""
+    return [each.side for found in duplicate_changes(runs, pairs) for each in found.values()]
 
 
 def _where_duplicates_differ(found: Mapping[Any, Difference]) -> str:

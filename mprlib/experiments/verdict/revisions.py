@@ -68,8 +68,7 @@ def revise(table: pd.DataFrame, load: Load) -> pd.DataFrame:
 
 def by_majority(first: Verdict, runs: pd.DataFrame, pairs: dict[str, str]) -> Verdict:
     """Where the results on duplicates are mixed, count the clear ones."""
-    found = paper.duplicate_changes(runs, pairs)
-    sides = [each.side for networks in found for each in networks.values()]
+    sides = paper.duplicate_sides(runs, pairs)
     against, favour = sides.count(1), sides.count(-1)
     return first._replace(
         test=f"{first.test} But if most of the clear results go against the claim, it is not "

@@ -9,6 +9,8 @@ from mprlib.experiments.verdict.outcomes import UNTESTABLE
 from mprlib.experiments.verdict.protocol import INCONCLUSIVE, SIZES, SSGA
 
 ELSEWHERE = "None. This test needs experiment 1, which did not run on the paper's grid."
+NO_CHOICE = "None. This test needs an experiment in which no node had anything to choose."
+ON_BOTH_EXPERIMENTS = ("matches-greedy", "parameters", "every-run")
 
 
 def departures(parameters_of: Callable[[str], Mapping[str, Any]]) -> dict[str, Any]:
@@ -22,11 +24,13 @@ def departures(parameters_of: Callable[[str], Mapping[str, Any]]) -> dict[str, A
     return changed
 
 
-def withhold(table: pd.DataFrame) -> pd.DataFrame:
-    """The verdicts, without those that rest on a first experiment that was not the paper's."""
+def withhold(
+    table: pd.DataFrame, chapter: str = "experiment-1", reason: str = ELSEWHERE
+) -> pd.DataFrame:
+    """The verdicts, without those that rest on an experiment that cannot speak for the paper."""
     table = table.copy()
-    resting = (table["chapter"] == "experiment-1") | (table["key"] == "parameters")
-    table.loc[resting, ["outcome", "evidence", "why", "first_test"]] = UNTESTABLE, ELSEWHERE, "", ""
+    resting = (table["chapter"] == chapter) | table["key"].isin(ON_BOTH_EXPERIMENTS)
+    table.loc[resting, ["outcome", "evidence", "why", "first_test"]] = UNTESTABLE, reason, "", ""
     return table
 
 
