@@ -72,6 +72,11 @@ def settle(
     )
 
 
+def common(outcomes: pd.Series) -> str:
+    """The outcome on which all of a few reruns agree. Without one, they are inconclusive."""
+    return str(outcomes.iloc[0]) if outcomes.nunique() == 1 else INCONCLUSIVE
+
+
 def agreement(table: pd.DataFrame, record: pd.DataFrame) -> pd.Series:
     """For each row, how many of the reruns have its outcome, as in "39 of 40", if any ran."""
     reruns = record.groupby("key")["outcome"].agg(list)
