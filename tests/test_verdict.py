@@ -9,7 +9,15 @@ import pytest
 from mprlib.book import page
 from mprlib.book.build.chapters import Chapter
 from mprlib.experiments import ablation, contest
-from mprlib.experiments.verdict import accounts, briefs, paper, protocol, questions, revisions, robustness
+from mprlib.experiments.verdict import (
+    accounts,
+    briefs,
+    paper,
+    protocol,
+    questions,
+    revisions,
+    robustness,
+)
 from mprlib.greedy import TIES
 from mprlib.networks import LINK_RULES
 

@@ -10,6 +10,7 @@ import pandas as pd
 
 from mprlib.experiments import traffic
 from mprlib.experiments.cases import SIZES, Case
+from mprlib.experiments.statistics import percent
 from mprlib.networks.making import grid_network, random_network
 from mprlib.rng import Rng
 from mprlib.solvers.solving import solve_network
@@ -77,6 +78,13 @@ def recorded(find: Callable[[str], Path]) -> pd.DataFrame:
     """The recorded runs, on our networks and on public ones. ``find`` is ``page.data``."""
     files = (find(f"traffic-{part}.csv") for part in ("rules", "public"))
     return pd.concat(map(pd.read_csv, files), ignore_index=True)
+
+
+def against(runs: pd.DataFrame, column: str, start: str) -> pd.DataFrame:
+    """Each method's mean change from ``start``, in per cent: a row per family and network."""
+    each = runs.pivot_table(column, ["family", "network", "trial"], "method", sort=False)
+    changed = each.apply(lambda values: percent(values - each[start], each[start]))
+    return changed.groupby(["family", "network"], sort=False).mean()
 
 
 def changes(runs: pd.DataFrame, column: str, start: str, methods: Sequence[str]) -> pd.DataFrame:

@@ -22,6 +22,7 @@ from mprlib.rng import Rng
 # RFC 3626, sections 3.3, 6.1 and 9.1: a topology message's headers, a HELLO's with its two lists
 # (relays, and other neighbours), and each IPv4 address that either lists.
 HEADER_BYTES, HELLO_HEADER_BYTES, ADDRESS_BYTES = 16, 24, 4
+PACKET_BYTES = 32  # what IPv4, UDP and OLSR put before a packet's messages: 20, 8 and 4
 # Section 18.2: a node sends a HELLO every 2 seconds, and a relay a topology message every 5.
 HELLOS_A_ROUND = 5 / 2
 
@@ -89,6 +90,11 @@ def measure(graph: nx.Graph, relays: Relays | None, **options: Any) -> dict[str,
         "hello_bytes": hello_bytes,
         "control_bytes": hello_bytes + topology_bytes,
     }
+
+
+def with_headers(runs: pd.DataFrame) -> pd.Series:
+    """The control bytes of each row of ``measure``, if every message had a packet of its own."""
+    return runs["control_bytes"] + PACKET_BYTES * (runs["hellos"] + runs["topology"])
 
 
 def traffic(

@@ -17,6 +17,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from mprlib.book import teaching
 from mprlib.book.page.blocks import Block
+from mprlib.book.page.links import to_site
 
 HERE = Path(__file__).parent
 REVEAL = ("LICENSE", "dist/reveal.css", "dist/reveal.js", "plugin/notes/notes.js")
@@ -33,6 +34,7 @@ class Exhibits:
 
     def __init__(self, notebooks: dict[str, Path]) -> None:
         self.notebooks = notebooks
+        self.blocks: dict[str, list[Block]] = {}
         self.markup: list[str] = []  # kept from Markdown, which would take a script apart
 
     def figure(self, chapter: str, name: str) -> str:
@@ -50,10 +52,15 @@ class Exhibits:
         bare = re.sub("<g data-key.*?</g>", "", first["picture"])
         return self._picture(bare, first["sentence"])
 
+    def rows(self, chapter: str, name: str) -> list[dict[str, str]]:
+        """A table that the chapter saved, as text."""
+        with open(self._notebook(chapter).with_name(f"{name}.csv"), encoding="utf-8-sig") as file:
+            return list(csv.DictReader(file))
+
     def numbers(self, chapter: str) -> dict[str, float]:
-        """The table "numbers" that the chapter saved, by name."""
-        lines = self._notebook(chapter).with_name("numbers.csv").read_text("utf-8").splitlines()
-        return {name: float(value or "nan") for name, value in csv.reader(lines[1:])}
+        """The table "numbers" that the chapter saved, by name, less any that it withheld."""
+        pairs = (row.values() for row in self.rows(chapter, "numbers"))
+        return {name: float(value) for name, value in pairs if value}
 
     def has(self, chapter: str) -> bool:
         """Whether this build has the chapter."""
@@ -108,7 +115,12 @@ class Exhibits:
             raise Absent(chapter)
         return self.notebooks[chapter]
 
-    def _blocks(self, chapter: str) -> Iterator[Block]:
+    def _blocks(self, chapter: str) -> list[Block]:
+        if chapter not in self.blocks:
+            self.blocks[chapter] = list(self._read(chapter))
+        return self.blocks[chapter]
+
+    def _read(self, chapter: str) -> Iterator[Block]:
         for cell in json.loads(self._notebook(chapter).read_bytes())["cells"]:
             if cell["cell_type"] == "markdown":
                 yield {"kind": "text", "markdown": "".join(cell["source"])}
@@ -118,7 +130,7 @@ class Exhibits:
 
     def _named(self, chapter: str, name: str) -> list[Block]:
         """The block of that name, and all that follow it."""
-        blocks = list(self._blocks(chapter))
+        blocks = self._blocks(chapter)
         for place, block in enumerate(blocks):
             if block.get("name") == name:
                 return blocks[place:]
@@ -138,8 +150,7 @@ class Exhibits:
 def _html(markdown: str) -> str:
     """A chapter's words as HTML: without its citations, and with links between built pages."""
     markdown = re.sub(r"(?s) ?(\{cite:?p?\}`[^`]*`|<cite data-cite=.*?</cite>)", "", markdown)
-    markdown = re.sub(r"\]\((?:\.\./\w+/)?([\w-]+)\.(?:ipynb|md)\b", r"](\1.html", markdown)
-    return MARKDOWN.render(markdown)
+    return MARKDOWN.render(to_site(markdown))
 
 
 def slides(source: str, notebooks: dict[str, Path]) -> tuple[list[str], list[str]]:

@@ -20,33 +20,31 @@ OUTCOMES = {
 
 def gaps(first: pd.DataFrame, second: pd.DataFrame) -> Figure:
     """Greedy's and the SSGA's gap to the optimum, from both experiments' summaries."""
-    fig, axes = style.figure(1, 2, HEIGHT, 6.4, sharey=True)
-    panels = (first, "radio_range", "1: radio range"), (second, "grid", "2: side of the grid")
+    fig, axes = style.figure(1, 2, HEIGHT, sharey=True)
+    panels = (first, "radio_range", "1: radio range"), (second, "grid", "2: grid side")
     for ax, (table, by, label) in zip(axes, panels, strict=True):
         wide = table.pivot(index=by, columns="method", values="gap")
-        for method, marker in {"greedy": "s", "ssga": "o"}.items():
-            look = {"color": style.colour_of(method), "label": style.name_of(method)}
-            ax.plot(wide[method], marker=marker, lw=2, **look)
+        for method, look in style.lines(["greedy", "ssga"]).items():
+            ax.plot(wide[method], label=style.name_of(method), lw=2, **look)
         ax.set(xlabel=f"Experiment {label}", xticks=wide.index[:: 1 + len(wide) // 9])
         ax.xaxis.set_major_formatter("{x:g}")
         ax.grid(False, axis="x")
     axes[1].invert_xaxis()  # denser to the right, as in the first
-    axes[0].set_ylabel("Above the optimum (%)")
+    axes[0].set_ylabel("Gap (%)")
     axes[0].legend(loc="upper left")
     return fig
 
 
 def bars(panels: Mapping[str, pd.Series], colours: Mapping[str, str] = {}) -> Figure:
     """A panel for each measure in per cent, with the same rows. A bar bears its number."""
-    fig, axes = style.figure(1, len(panels), HEIGHT, 6.4, sharey=True, squeeze=False)
+    fig, axes = style.figure(1, len(panels), HEIGHT, sharey=True, squeeze=False)
     for ax, (label, values) in zip(axes.flat, panels.items(), strict=True):
-        values = values.round(1) + 0  # no label on the wrong side of zero
-        drawn = ax.barh(
-            values.index, values, 0.7, color=style.colour_of(colours.get(label, "ssga"))
-        )
-        ax.bar_label(drawn, [signed(v).lstrip("+" * (len(panels) == 1)) for v in values], padding=3)
-        low, high = min(0, values.min()), max(0, values.max())
-        room = 0.16 * len(panels) ** 1.5 * (high - low or 1)
+        colour = style.colour_of(colours.get(label, "ssga"))
+        drawn = ax.barh(values.index, values.round(1) + 0, 0.7, color=colour)  # no label at −0
+        words = [signed(v) if len(panels) > 1 else signed(v).lstrip("+") for v in values]
+        ax.bar_label(drawn, words, padding=3)
+        low, high = min(0, values.round(1).min()), max(0, values.max())
+        room = 0.16 * len(panels) ** 1.6 * (high - low or 1)
         ax.set(xlabel=label, xticks=[], xlim=(low - room * (low < 0), high + room * (high > 0)))
         ax.axvline(0, color=style.INK, lw=1)
         ax.grid(False)
@@ -57,7 +55,7 @@ def bars(panels: Mapping[str, pd.Series], colours: Mapping[str, str] = {}) -> Fi
 
 def outcomes(claims: pd.DataFrame) -> Figure:
     """A row for each ``topic``, and in it a numbered mark for each claim's ``outcome``."""
-    fig, ax = style.figure(height=HEIGHT, width=6.4)
+    fig, ax = style.figure(height=HEIGHT)
     rows = claims.groupby("topic", sort=False)
     placed = claims.assign(x=rows.cumcount(), y=rows.ngroup())
     for outcome, (colour, marker) in OUTCOMES.items():

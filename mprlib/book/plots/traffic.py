@@ -15,7 +15,6 @@ from mprlib.experiments.survey import GRIDS
 from mprlib.networks.broadcast import Relays, Spread
 
 NAMES = {"exact": "First optimum found", "degree-multistart": style.name_of("degree")}
-MARKERS = "oDs^vPX"
 
 
 def name_of(method: str) -> str:
@@ -23,9 +22,15 @@ def name_of(method: str) -> str:
     return NAMES.get(method) or style.name_of(method)
 
 
-def signed(change: float) -> str:
+def signed(change: float, digits: int = 0) -> str:
     """A change in per cent, as the captions and sentences give it: +3%, 0% or −27%."""
-    return f"{change:+z.0f}%".replace("-", "−").replace("+0%", "0%")
+    sign = "+" if round(change, digits) else ""
+    return f"{change:{sign}z.{digits}f}%".replace("-", "−")
+
+
+def between(changes: pd.Series, digits: int = 0) -> str:
+    """The lowest and the highest of some changes, as "+1% to +15%", or once if they are alike."""
+    return " to ".join(dict.fromkeys(signed(end, digits) for end in (changes.min(), changes.max())))
 
 
 def copies(graph: nx.Graph, panels: Mapping[str, Spread]) -> Figure:
@@ -44,9 +49,9 @@ def copies(graph: nx.Graph, panels: Mapping[str, Spread]) -> Figure:
         role = listeners | dict.fromkeys(senders, "relay") | {senders[0]: "base"}
         network.draw_nodes(ax, pos, role, 600, labels=True)
         ax.margins(0.12)
-        ax.set_title(f"{title}: {spread.duplicates} duplicates", fontsize=13)
+        ax.set_title(f"{title}: {spread.duplicates} duplicates")
     handles = [Line2D([], [], **looks[news]) for news in (True, False)]  # type: ignore[arg-type]
-    fig.legend(handles, ["news", "duplicate"], loc="outside lower center", ncols=2, fontsize=13)
+    fig.legend(handles, ["news", "duplicate"], loc="outside lower center", ncols=2)
     return fig
 
 
@@ -65,8 +70,8 @@ def chosen(graph: nx.Graph, panels: Mapping[str, Relays]) -> Figure:
         role = {node: "relay" if node in picked else "other" for node in graph}
         network.draw_nodes(ax, pos, role, 600 if tiny else 42, labels=tiny)
         ax.margins(*(0.1, 0.3) if tiny else (0.05,))
-        ax.set_title(f"{title}: {len(picked)} chosen", fontsize=13 if tiny else 12)
-    network.role_legend(fig, {"relay": "chosen by someone", "other": "chosen by nobody"}, size=13)
+        ax.set_title(f"{title}:\n{len(picked)} chosen")
+    network.role_legend(fig, {"relay": "chosen by someone", "other": "chosen by nobody"})
     return fig
 
 
@@ -79,7 +84,7 @@ def intervals(panels: Mapping[str, pd.DataFrame], xlabel: str, one_scale: bool =
     for ax, (title, table) in zip(axes.flat, panels.items(), strict=True):
         _draw_intervals(ax, table, networks, methods)
         ax.set(title=title, xlabel=xlabel)
-    fig.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    style.legend(fig)
     return fig
 
 
@@ -87,22 +92,22 @@ def everywhere(changes: pd.DataFrame, xlabel: str) -> Figure:
     """``survey.changes`` on one scale: the grids on the left, and all other networks beside."""
     methods, family = list(changes.index.unique("method")), changes["family"]
     on_grid = family.isin(GRIDS)
-    fig, axes = style.figure(1, 2, 4 + 0.9 * len(methods), sharex=True)
+    fig, axes = style.figure(1, 2, 4.6 + 0.9 * len(methods), sharex=True)
     for ax, title, side in zip(axes, ("On a grid", "Off it"), (on_grid, ~on_grid), strict=True):
         kinds = family[side].groupby("network", sort=False).first()
         _draw_intervals(ax, changes[side], list(kinds.index), methods)
         for label, kind in zip(ax.get_yticklabels(), kinds, strict=True):
             label.set_fontweight("bold" if kind == "paper" else "normal")
         ax.set_title(title)
-    fig.supxlabel(xlabel, fontsize=10.5)
+    fig.supxlabel(xlabel)
     if len(methods) > 1:
-        fig.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+        style.legend(fig, loc="outside upper center")
     return fig
 
 
 def _draw_intervals(ax: Axes, table: pd.DataFrame, networks: list, methods: list) -> None:
     rows = np.arange(len(networks))
-    for place, (method, marker) in enumerate(zip(methods, MARKERS, strict=False)):
+    for place, (method, marker) in enumerate(zip(methods, style.markers(), strict=False)):
         own = table.xs(method, level="method").loc[networks]
         heights = rows + 0.8 * (place + 0.5) / len(methods) - 0.4
         colour = style.colour_of(method.removesuffix("-multistart"))
@@ -116,6 +121,21 @@ def _draw_intervals(ax: Axes, table: pd.DataFrame, networks: list, methods: list
     ax.set_yticks(rows, networks)
 
 
+def rounds(table: pd.DataFrame, counted_from: float) -> Figure:
+    """A panel per network, with each method's ``topology`` against the ``start`` of the round."""
+    means = table.pivot_table("topology", "start", ["network", "method"], sort=False)
+    networks, looks = table["network"].unique(), style.lines(table["method"])
+    fig, axes = style.figure(1, len(networks), 3, squeeze=False)
+    for ax, name in zip(axes.flat, networks, strict=True):
+        for method, look in looks.items():
+            ax.plot(means[name, method], label=name_of(method), ms=4, lw=1.2, **look)
+        ax.axvspan(-2.5, counted_from - 2.5, color="#ececec", lw=0, zorder=0)
+        ax.set(title=name, xlabel="Seconds", ylim=(0, None), xlim=(-2.5, None))
+    axes[0, 0].set_ylabel("Transmissions")
+    style.legend(fig)
+    return fig
+
+
 def reach(panels: Mapping[str, pd.DataFrame], renewal: float) -> Figure:
     """Reach by flooding and by the SSGA's relays, over a band that holds every rule's.
 
@@ -123,14 +143,13 @@ def reach(panels: Mapping[str, pd.DataFrame], renewal: float) -> Figure:
     """
     fig, axes = style.figure(1, len(panels), 3.6, squeeze=False, sharey=True)
     for ax, (title, table) in zip(axes.flat, panels.items(), strict=True):
-        for method, marker in zip(("flooding", "ssga"), MARKERS, strict=False):
-            look = {"marker": marker, "ms": 4, "lw": 1, "color": style.colour_of(method)}
-            ax.plot(table[method], label=name_of(method), **look)
+        for method, look in style.lines(["flooding", "ssga"]).items():
+            ax.plot(table[method], label=name_of(method), ms=4, lw=1, **look)
         low, high = table.drop(columns="flooding").agg(["min", "max"], axis=1).T.to_numpy()
         band = {"color": style.ROLES["candidate"][0], "lw": 4, "label": "All the rules"}
         ax.fill_between(table.index, low, high, **band)
         ax.set(title=title, xlabel=table.index.name)
     axes[0, 0].axvline(renewal, color=style.HIGHLIGHT, ls=":", label="Renewal")
     axes[0, 0].set_ylabel("Reach (%)")
-    fig.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    style.legend(fig)
     return fig

@@ -14,7 +14,10 @@ def briefs(load: Load) -> dict[str, str]:
     greedy = [orders.savings(load(chapter, "orders"), by[chapter]).mean() for chapter in by]
     networks = [load(chapter, "networks") for chapter in by]
     tuned, textbook = (
-        [paper.savings(t, column, ga).mean() for t, column in zip(networks, by.values(), strict=True)]
+        [
+            paper.savings(t, column, ga).mean()
+            for t, column in zip(networks, by.values(), strict=True)
+        ]
         for ga in paper.RECONSTRUCTIONS
     )
     fields, runs = load("density", "fields"), load("broadcast", "runs")
@@ -26,13 +29,17 @@ def briefs(load: Load) -> dict[str, str]:
 
     def last_rows(experiment: int) -> str:
         ends = (signed(saved[experiment].iloc[-1], 2) for saved in (tuned, textbook))
-        return "In the densest row it saves {}% on the tuned GA, {}% on the textbook one".format(*ends)
+        return "In the densest row it saves {}% on the tuned GA, {}% on the textbook one".format(
+            *ends
+        )
 
     def duplicates(pairs: dict[str, str]) -> str:
         sides = paper.duplicate_sides(runs, pairs)
         if not sides:
             return "Too few networks"
-        return f"Of {len(sides)} comparisons, {sides.count(-1)} clearly for, {sides.count(1)} against"
+        return (
+            f"Of {len(sides)} comparisons, {sides.count(-1)} clearly for, {sides.count(1)} against"
+        )
 
     return {
         "matches-greedy": f"It saves {_extent(pd.concat(greedy), 0)}",

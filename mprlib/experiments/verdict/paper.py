@@ -206,7 +206,7 @@ def density_explains(fields: pd.DataFrame, halves_only: bool = False) -> Verdict
 
 
 def ssga_rows(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
-    """The rows of both tables: the SSGA's share ``at_optimum``, its ``gap``, and their ``trials``."""
+    """For each row of both tables, the SSGA's ``at_optimum``, its ``gap``, and the ``trials``."""
     means = {name: (name, "mean") for name in ("at_optimum", "gap")}
     return pd.concat(
         table[table["method"] == "ssga"].groupby(by).agg(**means, trials=("gap", "size"))
