@@ -200,23 +200,31 @@ def test_the_recorded_studies_are_what_the_code_gives():
 
 def test_the_recorded_studies_bear_out_the_advice():
     runs = survey.recorded(page.data)
-    paper = runs["network"][runs["family"] == "paper"]
-    everywhere = [
-        traffic.compared(runs, column, "olsr")["change"].unstack()
-        for column in ("cost", "duplicates", "topology", "busiest", "topology_bytes")
-    ]
-    cost, duplicates, topology, busiest, length = (t[t.index.isin(paper)] for t in everywhere)
-    # The advice gives sizes, and its words give these directions.
-    assert (topology[["hubs", "olsr-neighbours", "network-wide"]] < 0).all(axis=None)
-    assert (topology[["ssga", "multistart", "degree-multistart"]] > 0).all(axis=None)
-    assert (topology["olsr-pruned"] <= 0).all() and (duplicates["olsr-pruned"] <= 0).all()
-    assert (cost["multistart"] < 0).all() and (length["ssga"] < topology["ssga"]).all()
-    assert (length["hubs"] > topology["hubs"]).mean() > 0.5
-    assert (busiest["hubs"] > 0).all() and (busiest["degree-multistart"] < 0).all()
-    assert set(duplicates.index[duplicates.min(axis=1) < -10]) == {"Range 5", "Range 6", "12×12"}
-    assert (everywhere[1]["degree-multistart"].filter(like="large") > 0).all()
-    assert (everywhere[2][["hubs", "olsr-neighbours"]] <= 0).all(axis=None)
-    assert (everywhere[2]["ssga"] > 0).mean() > 0.95
+    control, topology, busiest, duplicates, cost = (
+        survey.against(runs, column, "olsr")
+        for column in ("control_bytes", "topology", "busiest", "duplicates", "cost")
+    )
+    plain = traffic.compared(runs, "control_bytes", "olsr")["change"]["Range 6", "ssga"]
+    assert control.loc[("paper", "Range 6"), "ssga"] == pytest.approx(plain)
+    # The chapters give sizes, and their fixed words give these directions.
+    assert (control["ssga"] > 0).mean() > 0.95 and control.min(axis=None) > -10
+    assert control.min(axis=None) == control["hubs"].min()
+    assert (control[["hubs", "olsr-pruned"]] <= 0).all(axis=None)
+    assert (duplicates["olsr-pruned"]["paper"] <= 0).all() and (cost["multistart"]["paper"] < 0).all()
+    assert (busiest["hubs"]["paper"] > -3 * control["hubs"]["paper"]).all()
+    assert (control["network-wide"]["paper"] > control["hubs"]["paper"]).mean() > 0.5
+    assert topology["ssga"]["paper"].idxmax() == control["ssga"]["paper"].idxmin() == "Range 6"
+    assert duplicates["degree-multistart"]["large"].min() > -1
+    dearest = control["degree-multistart"]["paper"].idxmax()
+    assert duplicates["degree-multistart"]["paper", dearest] > -1
+
+    # The cost or the ties.
+    assert (cost["exact"] == cost["uniform"]).all()
+    paper, strip = control.loc["paper"].mean(), ("dense", "Strip, dense")
+    assert paper["exact"] > 0.8 * paper["ssga"]
+    assert cost["ssga"][strip] == pytest.approx(0, abs=0.05)
+    assert abs(control["exact"][strip]) < 0.05 < 1 < control["ssga"][strip]
+
     costs = survey.means(runs, "cost")
     for method in ("ssga", "multistart"):
         assert "Shadowed" in (costs[method] / survey.means(runs, "optimum")[method]).idxmax()[1]
