@@ -10,7 +10,6 @@ import signal
 import subprocess
 import sys
 import threading
-import traceback
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
@@ -108,7 +107,6 @@ def serve() -> None:
         try:
             reply = False, pickle.loads(waiting.get())()
         except Exception as error:
-            error.add_note(traceback.format_exc())  # pickling drops a traceback, but keeps a note
             reply = True, error
         pickle.dump(reply, replies)
         replies.flush()
