@@ -2,7 +2,7 @@
 
     python data/record_contest.py [FILE]
 
-writes the standings to data/contest.csv, in about four minutes of one processor. The times, and so
+writes the standings to data/contest.csv, in about two minutes of one processor. The times, and so
 the round at equal time, depend on the machine.
 """
 

@@ -1,6 +1,6 @@
 """Record the long traffic studies.
 
-    python data/record_traffic.py rules [FILE]     writes data/traffic-rules.csv, in 15 minutes
+    python data/record_traffic.py rules [FILE]     writes data/traffic-rules.csv, in three minutes
     python data/record_traffic.py motion [FILE]    writes data/traffic-motion.csv, in a few
 
 The seeds are not those with which the chapters compute their smaller versions, nor those on which

@@ -4,7 +4,7 @@
 
 runs the studies behind the verdict at the protocol's sizes, and writes every outcome to
 data/verdicts.csv. The first seeds are also judged under every rule for links, with ties to the
-first, in data/verdicts-links.csv. That takes a quarter of an hour of one processor. The files are
+first, in data/verdicts-links.csv. That takes about twenty minutes of one processor. The files are
 written after each seed, and seeds that the first already holds are skipped: delete both to start
 afresh.
 """

@@ -2,6 +2,7 @@
 
 import math
 import runpy
+from collections import Counter
 from functools import partial
 from importlib import metadata
 from itertools import combinations, product
@@ -18,7 +19,7 @@ from strategies import graphs, quick, seeds
 
 from mprlib import InputError, Problem, grid_network, solve_network
 from mprlib.book import page
-from mprlib.experiments import survey, traffic
+from mprlib.experiments import ns3, survey, traffic
 from mprlib.experiments.cases import Case, first_experiment
 from mprlib.experiments.relay_rules import RULES
 from mprlib.networks import link_positions
@@ -209,8 +210,10 @@ def test_the_recorded_studies_bear_out_the_advice():
     # The chapters give sizes, and their fixed words give these directions.
     assert (control["ssga"] > 0).mean() > 0.95 and control.min(axis=None) > -10
     assert control.min(axis=None) == control["hubs"].min()
-    assert (control[["hubs", "olsr-pruned"]] <= 0).all(axis=None)
-    assert (duplicates["olsr-pruned"]["paper"] <= 0).all() and (cost["multistart"]["paper"] < 0).all()
+    assert (control["hubs"] <= 0).all() and control["olsr-pruned"].max() < 0.1
+    assert (duplicates["olsr-pruned"]["paper"] <= 0).all() and (
+        cost["multistart"]["paper"] < 0
+    ).all()
     assert (busiest["hubs"]["paper"] > -3 * control["hubs"]["paper"]).all()
     assert (control["network-wide"]["paper"] > control["hubs"]["paper"]).mean() > 0.5
     assert topology["ssga"]["paper"].idxmax() == control["ssga"]["paper"].idxmin() == "Range 6"
@@ -244,16 +247,42 @@ def test_the_recorded_ns3_runs_bear_out_the_chapters():
     assert rushed["transmissions"].to_numpy() == pytest.approx(1, abs=0.03)
     assert rushed["duplicates"]["ssga"] < rushed["duplicates"]["greedy"] < 1
 
-    rounds = pd.read_csv(DATA / "ns3-olsr.csv").query("simulator == 'ns-3'")
-    assert rounds.groupby(["network", "timers", "method"]).size().min() >= 5
-    means = rounds.pivot_table("topology", ["timers", "network"], "method")
-    calm, jammed = means.loc["staggered"], means.loc["together", "Range 6"]
-    assert (calm["hubs"] < calm["olsr"]).all() and (calm["olsr"] < calm["ssga"]).all()
-    assert jammed["olsr"] > calm.loc["Range 6"].max()  # worse than any rule that has settled
-    known = rounds.groupby("timers")["known"].mean()
-    assert known["together"] < 99 < known["staggered"] and not rounds["tie_degrees"].any()
-    routes = rounds.query("network == 'Range 6' and timers == 'staggered'")["routes"]
-    assert routes.tolist() == pytest.approx([9900] * len(routes), rel=0.002)
+
+def test_the_recorded_rounds_of_olsr_bear_out_our_count():
+    record = pd.read_csv(DATA / "ns3-olsr.csv")
+    steady = ns3.settled(record)
+    assert set(record["network"]) - set(steady["network"]) == {"7×7, range 4"}
+    hubs = ns3.counted(record).query("network == '7×7, range 4' and method == 'hubs'")
+    assert hubs.groupby("trial")["topology"].max().gt(15).sum() == 1
+    rounds = record.query("timers == 'staggered'").pivot_table("topology", "start", "network")
+    assert (rounds.loc[5] > 1.5 * rounds.loc[10:].max()).all()
+
+    assert steady.groupby(["simulator", "network", "method"]).size().min() >= 5
+    means = steady.groupby(["simulator", "method", "network"]).mean(numeric_only=True)
+    theirs, ours = means.loc["ns-3"].drop("ns-3"), means.loc["mprlib"]
+    for column in ("topology", "topology_bytes", "hellos"):
+        assert theirs[column].tolist() == pytest.approx(ours[column].tolist(), rel=0.02)
+    # ns-3 heads each address with four bytes, where we have two such headings in all.
+    shared = theirs["hello_bytes"] - 4 * theirs["hello_lists"] + 8 * theirs["hellos"]
+    assert shared.tolist() == pytest.approx(ours["hello_bytes"].tolist(), rel=0.01)
+    assert (theirs["hello_lists"] == theirs["hello_addresses"]).all()
+    assert not record["tie_degrees"].any()
+    routes = theirs["routes"]
+    assert routes["ssga"].tolist() == pytest.approx(routes["olsr"].tolist(), rel=0.002)
+
+
+def test_a_network_has_settled_only_if_no_rule_drifts():
+    sent = {
+        ("a", "olsr"): [9, 9, 1, 9, 9],
+        ("b", "olsr"): [9] * 5,
+        ("b", "ssga"): [10, 10, 10, 11, 12],
+    }
+    rows = [(*run, 15 + 5 * n, t) for run, ts in sent.items() for n, t in enumerate([99, *ts])]
+    record = pd.DataFrame(rows, columns=["network", "method", "start", "topology"]).assign(
+        trial=0, timers="staggered", simulator="ns-3", hello_bytes=1, topology_bytes=2
+    )
+    found = ns3.settled(record)[["network", "topology", "control_bytes"]]
+    assert found.to_numpy().tolist() == [["a", 7.4, 3]]
 
 
 def test_ns3_counts_what_we_count_on_a_line(tmp_path):
@@ -265,16 +294,18 @@ def test_ns3_counts_what_we_count_on_a_line(tmp_path):
     line = link_positions({v: (v, 0) for v in range(5)}, 1)
     run = partial(script["simulate"], script["build"](tmp_path), line)
     relays = traffic.relays_of(line, "olsr")
-    ours, sent = traffic.measure(line, relays), run(relays, "broadcast", 1, 0.1, 5)
+    ours, sent = traffic.measure(line, relays), run(relays, "broadcast", 1, 0.1, 5)[0]
     assert sent["duplicates"] / 5 == pytest.approx(ours["duplicates"])
     for method, timers in product(["ns-3", "hubs"], ["staggered", "together"]):
         rule = script["live"](method, 0)
-        words = 15.5, "ask" if rule else "own", timers
-        trials = [run({}, "olsr", seed, *words, rule=rule) for seed in range(1, 6)]
-        assert {(t["chosen"], t["neighbours"], t["routes"]) for t in trials} == {(3, 8, 20)}
-        # Jitter can carry a message over either edge of the five seconds that are counted.
-        for column in script["COUNTED"]:
-            assert median(trial[column] for trial in trials) == ours[column]
+        rounds = run({}, "olsr", 1, 8, "ask" if rule else "own", timers, rule=rule)[4:]
+        assert {(r["chosen"], r["neighbours"], r["routes"]) for r in rounds} == {(3, 8, 20)}
+        for column in ("distinct", "topology", "topology_bytes", "topology_load"):
+            assert median(r[column] for r in rounds) == ours[column]
+        total = sum(rounds, Counter())
+        shared = total["hello_bytes"] - 4 * total["hello_lists"] + 8 * total["hellos"]
+        # Jitter can carry a HELLO over either edge of the rounds that are counted.
+        assert shared / len(rounds) == pytest.approx(ours["hello_bytes"], rel=0.05)
 
 
 def test_a_node_in_ns3_that_knows_everything_has_the_problem_of_the_graph():

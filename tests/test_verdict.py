@@ -397,3 +397,20 @@ def test_the_record_has_every_seed_tie_and_claim(best):
     assert sorted(rows) == sorted(product(protocol.FRESH_SEEDS, TIES, best))
     links = pd.read_csv(page.data("verdicts-links.csv")).groupby(["seed", "rule"]).size()
     assert links.to_dict() == dict.fromkeys(product(protocol.LINK_SEEDS, LINK_RULES), 9)
+
+
+def test_the_record_under_other_links_bears_out_the_words_of_the_verdict_and_the_article():
+    links = pd.read_csv(page.data("verdicts-links.csv"))
+    said = links.groupby(["key", "rule"])["outcome"].agg(robustness.common).unstack()
+    assert (said.loc[["matches-greedy", "parameters"]] == YES).all(axis=None)
+    trends = said.loc[["greedy-range", "greedy-grid"]]
+    assert (trends.pop("chebyshev") == NO).all() and (trends == YES).all(axis=None)
+    vanished = links.query("rule == 'chebyshev'").dropna()[["saving_5", "saving_6"]]
+    assert len(vanished) and not vanished.any(axis=None)
+    assert said.loc[["ga-range", "ga-grid", "objective"], "manhattan"].tolist() == [
+        PARTLY,
+        PARTLY,
+        OPEN,
+    ]
+    moving = said.index[said.drop(trends.index).nunique(axis=1).reindex(said.index) > 1]
+    assert set(moving) == {"ga-range", "ga-grid", "traffic", "objective"}

@@ -9,9 +9,9 @@ MOST_DRIFT = 10  # per cent
 TRIAL = ["network", "trial", "method"]
 
 
-def counted(record: pd.DataFrame, timers: str = "staggered") -> pd.DataFrame:
-    """ns-3's rounds from ``START`` on."""
-    return record[(record["timers"] == timers) & (record["start"] >= START)]
+def counted(record: pd.DataFrame) -> pd.DataFrame:
+    """ns-3's rounds from ``START`` on, with the timers out of step."""
+    return record[(record["timers"] == "staggered") & (record["start"] >= START)]
 
 
 def drift(rounds: pd.DataFrame) -> pd.Series:

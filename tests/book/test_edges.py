@@ -1,8 +1,10 @@
 """The studies that a reader reruns, at the edges of their parameters. No page may overreach."""
 
+import json
 import re
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from mprlib.book import page
@@ -13,7 +15,6 @@ SMALL = {
     "experiment-1": {"size": 5, "ranges": [2, 3], "seeds": 2, "ga_seeds": 1},
     "experiment-2": {"sizes": [7, 9], "nodes": 20, "radio_range": 3, "scenarios": 2, "seeds": 2},
     "your-method": {"networks": 1, "bases": 1, "traffic_networks": 1, "timed_networks": 1},
-    "compare": {},
 }
 NONSENSE = r"\b(nan|inf)\b|\b(\d[\d.]*%) (to|and another) \2|over 1 |the 1 (networks|rows)"
 CONCLUSIONS = r"runs end at|paper's rise|paper reports|saving is|FIGURE"
@@ -36,9 +37,10 @@ def read(monkeypatch, capsys):
             if cell["cell_type"] == "code":
                 exec(cell["source"], namespace)
             if "parameters" in tags(cell):
-                namespace.update(SMALL[name] | given)
+                namespace.update(SMALL.get(name, {}) | given)
             if "check" in tags(cell):
                 capsys.readouterr()
+        tables["parameters"] = {name: namespace[name] for name in chapter.parameters}
         out, err = capsys.readouterr()
         assert not re.search(NONSENSE, text := " ".join(out.split()), re.IGNORECASE)
         return text, err, tables
@@ -122,3 +124,59 @@ def test_a_comparison_claims_no_more_than_it_compared(
 ):
     text = read("compare", parameter=parameter, values=values, settings=settings)[0]
     assert re.search(words, text) and not re.search(never, text)
+
+
+@pytest.mark.parametrize(
+    "first, second, words, never",
+    [
+        ({"seeds": 1}, {"seeds": 1}, "only one seed.*Inconclusive", "$^"),
+        (
+            {"ranges": [5]},
+            {"sizes": [9]},
+            "saving on greedy is .* at range 5",
+            "largest grid|falls some",
+        ),
+        (
+            {"ranges": [0.5]},
+            {"radio_range": 0.5},
+            "experiments say nothing",
+            "saves up to|gap is at most .* row",
+        ),
+        ({"ranges": [20]}, {"radio_range": 50}, "experiments say nothing", "algorithm works"),
+        ({"ranges": [0.5, 4]}, {"radio_range": 50}, "1: range 4", "range 0.5|2: side"),
+        (
+            {"size": 2, "ranges": [1]},
+            {"sizes": [2, 3], "nodes": 4, "radio_range": 1},
+            "other networks",
+            "$^",
+        ),
+        ({"field": "disc"}, {}, "other networks.*not testable", "reruns it falls"),
+    ],
+)
+def test_the_verdict_the_article_and_the_front_page_claim_no_more_than_the_experiments(
+    read, built_book, monkeypatch, first, second, words, never
+):
+    """The other chapters' tables are those of the built book."""
+    ran = {
+        "experiment-1": read("experiment-1", **{"size": 10} | first)[2],
+        "experiment-2": read("experiment-2", **second)[2],
+    }
+
+    def load(chapter, name):
+        if chapter not in ran:
+            return pd.read_csv(built_book / "results" / chapter / f"{name}.csv")
+        table = ran[chapter][name]
+        return table.reset_index(drop=not any(table.index.names))
+
+    def load_parameters(chapter):
+        file = built_book / "results" / chapter / "parameters.json"
+        return (ran.get(chapter) or json.loads(file.read_bytes()))["parameters"]
+
+    monkeypatch.setattr(page, "load", load)
+    monkeypatch.setattr(page, "load_parameters", load_parameters)
+    texts = {}
+    for chapter in ("verdict", "article", "index"):
+        texts[chapter], _, ran[chapter] = read(chapter)
+    assert re.search(words, texts["article"], re.IGNORECASE)
+    assert not re.search(never, texts["article"] + texts["index"])
+    assert "default parameters" in texts["index"]
