@@ -217,6 +217,7 @@ def test_the_recorded_studies_bear_out_the_advice():
     assert (busiest["hubs"]["paper"] > -3 * control["hubs"]["paper"]).all()
     assert (control["network-wide"]["paper"] > control["hubs"]["paper"]).mean() > 0.5
     assert topology["ssga"]["paper"].idxmax() == control["ssga"]["paper"].idxmin() == "Range 6"
+    assert (busiest["degree-multistart"]["paper"] < 0).all() and busiest["ssga"].median() < 0
     assert duplicates["degree-multistart"]["large"].min() > -1
     dearest = control["degree-multistart"]["paper"].idxmax()
     assert duplicates["degree-multistart"]["paper", dearest] > -1

@@ -412,5 +412,6 @@ def test_the_record_under_other_links_bears_out_the_words_of_the_verdict_and_the
         PARTLY,
         OPEN,
     ]
+    assert said.loc["traffic", ["strict", "manhattan"]].tolist() == [OPEN, OPEN]
     moving = said.index[said.drop(trends.index).nunique(axis=1).reindex(said.index) > 1]
     assert set(moving) == {"ga-range", "ga-grid", "traffic", "objective"}

@@ -102,7 +102,7 @@ def trend(savings: pd.Series) -> str:
     return {
         "single": "One setting cannot show a trend.",
         "flat": "It moves by less than a point, so this run does not show the paper's rise.",
-        "rising": "It never falls on the way, which is the trend that the paper reports."
+        "rising": "In this run it never falls on the way, as the paper reports."
         if steady
         else "It rises overall, as the paper reports, but not at every step.",
         "falling": "It falls overall, which is the opposite of the paper's trend.",

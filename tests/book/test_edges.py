@@ -134,7 +134,7 @@ def test_a_comparison_claims_no_more_than_it_compared(
             {"ranges": [5]},
             {"sizes": [9]},
             "saving on greedy is .* at range 5",
-            "largest grid|falls some",
+            "largest grid",
         ),
         (
             {"ranges": [0.5]},
@@ -150,7 +150,7 @@ def test_a_comparison_claims_no_more_than_it_compared(
             "other networks",
             "$^",
         ),
-        ({"field": "disc"}, {}, "other networks.*not testable", "reruns it falls"),
+        ({"field": "disc"}, {}, "other networks.*not testable", "same network"),
     ],
 )
 def test_the_verdict_the_article_and_the_front_page_claim_no_more_than_the_experiments(

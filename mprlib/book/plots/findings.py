@@ -55,13 +55,13 @@ def bars(panels: Mapping[str, pd.Series], colours: Mapping[str, str] = {}) -> Fi
 
 def outcomes(claims: pd.DataFrame) -> Figure:
     """A row for each ``topic``, and in it a numbered mark for each claim's ``outcome``."""
-    fig, ax = style.figure(height=HEIGHT)
+    fig, ax = style.figure(height=3.6)
     rows = claims.groupby("topic", sort=False)
     placed = claims.assign(x=rows.cumcount(), y=rows.ngroup())
     for outcome, (colour, marker) in OUTCOMES.items():
         own = placed[placed["outcome"] == outcome]
         if len(own):
-            size = 250 if marker in "Ds" else 400
+            size = 340 if marker in "Ds" else 560
             ax.scatter(own["x"], own["y"], size, colour, marker, label=f"{outcome}: {len(own)}")
         ink = "white" if marker in "os" else "black"
         for number, claim in own.iterrows():
@@ -72,5 +72,5 @@ def outcomes(claims: pd.DataFrame) -> Figure:
     ax.set(xticks=[], xlim=(-0.5, placed["x"].max() + 0.5), ylim=(rows.ngroups - 0.5, -0.5))
     ax.grid(False)
     ax.spines[:].set_visible(False)
-    fig.legend(loc="outside right center", markerscale=0.6, labelspacing=1)
+    style.legend(fig, markerscale=0.5)
     return fig

@@ -58,7 +58,7 @@ def copies(graph: nx.Graph, panels: Mapping[str, Spread]) -> Figure:
 def chosen(graph: nx.Graph, panels: Mapping[str, Relays]) -> Figure:
     """The nodes that anyone chose, with a line from each node to its relays."""
     tiny = len(graph) <= 10
-    fig, axes = style.figure(1, len(panels), 2.3 if tiny else 3.1, squeeze=False)
+    fig, axes = style.figure(1, len(panels), 2.3 if tiny else 2.8, squeeze=False)
     pos = network.positions(graph)
     for ax, (title, relays) in zip(axes.flat, panels.items(), strict=True):
         choices = sorted((x, y) for x in graph for y in relays[x])  # type: ignore[type-var]
@@ -69,7 +69,7 @@ def chosen(graph: nx.Graph, panels: Mapping[str, Relays]) -> Figure:
         network.draw_links(ax, pos, choices, colour, 2 if tiny else 0.4)
         role = {node: "relay" if node in picked else "other" for node in graph}
         network.draw_nodes(ax, pos, role, 600 if tiny else 42, labels=tiny)
-        ax.margins(*(0.1, 0.3) if tiny else (0.05,))
+        ax.margins(*(0.2, 0.3) if tiny else (0.12,))
         ax.set_title(f"{title}:\n{len(picked)} chosen")
     network.role_legend(fig, {"relay": "chosen by someone", "other": "chosen by nobody"})
     return fig
