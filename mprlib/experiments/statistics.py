@@ -11,7 +11,7 @@ LEVEL = 0.95
 
 
 def margin(values: ArrayLike) -> float:
-    """Half the width of the 95% Student-t interval for the mean; NaN for a single value."""
+    """Half the width of the 95% Student-t interval for the mean; missing for a single value."""
     sample = np.asarray(values, float)
     if len(sample) < 2:
         return math.nan

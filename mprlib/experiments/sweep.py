@@ -59,7 +59,7 @@ def sweep(
     """A row for each case, method, seed and base node.
 
     The columns are the cases' labels, then method, seed, node, size, cost and evaluations.
-    Those of ``discs`` and of a solver of your own are not counted, and are NaN.
+    Those of ``discs`` and of a solver of your own are not counted, and are missing.
 
     Args:
         cases: A networkx graph, a list of graphs, or a dict of named graphs. Each is labelled by

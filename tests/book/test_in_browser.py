@@ -103,8 +103,8 @@ def test_page_reads_offline(browser, request, site, name):
         page.emulate_media(color_scheme="dark")
         expect(page.locator("html")).to_have_attribute("data-theme", "dark")
         page.wait_for_function("document.getAnimations().every(a => a.playState != 'running')")
-        page.wait_for_function(  # the theme makes wide code focusable a moment after a resize
-            "[...document.querySelectorAll('pre')].every("
+        page.wait_for_function(  # the theme makes wide code and tables focusable after a resize
+            "[...document.querySelectorAll('pre, .pst-scrollable-table-container')].every("
             "p => p.scrollWidth <= p.clientWidth || p.tabIndex == 0)"
         )
         assert not serious_violations(page)

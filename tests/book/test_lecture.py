@@ -40,9 +40,8 @@ SMALLEST = """() => {
 def test_the_deck_has_every_slide_and_answers_every_question(built_book):
     slides = BeautifulSoup((built_book / "slides.html").read_text(), "html.parser")("section")
     for slide, title in zip(slides, re.findall(r"^##? (.+)", SOURCE, re.MULTILINE), strict=True):
-        assert re.fullmatch(
-            re.sub(r"\{\{.*?\}\}", r"[\\d.]+", title), slide.find(["h1", "h2"]).text
-        )
+        pattern = r"[\d.]+".join(map(re.escape, re.split(r"\{\{.*?\}\}", title)))
+        assert re.fullmatch(pattern, slide.find(["h1", "h2"]).text)
     asking = [slide for slide in slides if "Ask the room" in slide.div.text]
     assert len(asking) == SOURCE.count("Ask the room")
     assert all(re.search(r"Answer\.\s+\w", slide.aside.text) for slide in asking)

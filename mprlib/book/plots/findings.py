@@ -62,7 +62,9 @@ def outcomes(claims: pd.DataFrame) -> Figure:
         own = placed[placed["outcome"] == outcome]
         if len(own):
             size = 340 if marker in "Ds" else 560
-            ax.scatter(own["x"], own["y"], size, colour, marker, label=f"{outcome}: {len(own)}")
+            ax.scatter(
+                own["x"], own["y"], size, colour, marker=marker, label=f"{outcome}: {len(own)}"
+            )
         ink = "white" if marker in "os" else "black"
         for number, claim in own.iterrows():
             ax.text(
