@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from mprlib.experiments.verdict.protocol import USUAL
+from mprlib.experiments.wording import listed
 
 TOPICS = {
     "The algorithm": ["matches-greedy", "fast", "parameters", "memory", "time", "pruning"],
@@ -44,8 +45,7 @@ PLAIN = {
 def tally(outcomes: pd.Series) -> str:
     """Some outcomes in words, from best to worst: "2 replicated and 1 inconclusive"."""
     counts = outcomes.value_counts()
-    *parts, last = (f"{counts[name]} {words}" for name, words in OUTCOMES.items() if name in counts)
-    return f"{', '.join(parts)} and {last}" if parts else last
+    return listed(f"{counts[name]} {words}" for name, words in OUTCOMES.items() if name in counts)
 
 
 def _reruns(row: pd.Series) -> str:
