@@ -15,6 +15,9 @@ launch_buttons:
   notebook_interface: jupyterlab
   binderhub_url: https://mybinder.org
 
+html:
+  home_page_in_navbar: false  # the book's title, just above, leads there
+
 bibtex_bibfiles: [book/references.bib]
 
 parse:

@@ -1,20 +1,21 @@
-# notebooks/NAME is a chapter that the build runs; book/NAME is a Markdown page.
+# notebooks/NAME is a chapter that the build runs; book/NAME is a Markdown page. A title here is a
+# shorter one for the sidebar. book/_static/book.js names the parts that the sidebar folds.
 format: jb-book
 root: notebooks/index
 parts:
-  - caption: The problem
+  - caption: "Lessons: the problem"
     numbered: 1
     chapters:
       - file: notebooks/why-relays
       - file: notebooks/problem
       - file: notebooks/greedy
       - file: notebooks/puzzles
-  - caption: The algorithm
+  - caption: "Lessons: the algorithm"
     numbered: 1
     chapters:
-      - file: notebooks/genetic-algorithms
+      - {file: notebooks/genetic-algorithms, title: Genetic algorithms}
       - file: notebooks/encoding
-      - file: notebooks/repair
+      - {file: notebooks/repair, title: Repair}
       - file: notebooks/initial-population
       - file: notebooks/selection
       - file: notebooks/crossover
@@ -23,19 +24,21 @@ parts:
       - file: notebooks/ssga
       - file: notebooks/exact
       - file: notebooks/discs
-      - file: notebooks/playground
   - caption: The replication
     numbered: 1
     chapters:
-      - file: notebooks/article
+      - {file: notebooks/experiment-1, title: "Experiment 1: range"}
+      - {file: notebooks/experiment-2, title: "Experiment 2: grid size"}
+      - {file: notebooks/article, title: The article}
+      - file: notebooks/verdict
+  - caption: Side studies
+    numbered: 1
+    chapters:
       - file: book/reading
-      - file: notebooks/experiment-1
-      - file: notebooks/experiment-2
       - file: notebooks/baseline
       - file: notebooks/density
       - file: notebooks/rivals
       - file: notebooks/ablation
-      - file: notebooks/verdict
   - caption: Past the paper
     numbered: 1
     chapters:
@@ -46,16 +49,19 @@ parts:
       - file: notebooks/advice
       - file: notebooks/your-network
       - file: notebooks/your-method
-  - caption: "Appendix: side studies"
+  - caption: Appendix
     numbered: 1
     chapters:
       - file: notebooks/questions
       - file: notebooks/pareto
       - file: notebooks/related-problems
-  - caption: Reference
+  - caption: Do it yourself
     chapters:
+      - file: notebooks/playground
       - file: book/rerun
       - file: book/teaching
+  - caption: Reference
+    chapters:
       - file: notebooks/problem-sheet
       - file: book/glossary
       - file: book/api

@@ -1,6 +1,7 @@
 """Set up .venv with the pinned packages, then do a task: python tasks.py TASK [ARGUMENTS].
 
   book, pdf   build the book in _build/html; pdf also needs TeX
+  article     build it with its PDFs, and renew docs/article.pdf
   serve       build it with Python in the page, and serve it on this machine
   lab         open the notebooks in JupyterLab
   mprlib      run the command, as in: python tasks.py mprlib run greedy
@@ -13,6 +14,7 @@ This needs neither make nor an activated environment, so it works on Windows too
 
 import os
 import platform
+import shutil
 import subprocess
 import sys
 from contextlib import suppress
@@ -23,12 +25,15 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 BIN = ROOT / ".venv" / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(BIN / "python")
+PIP = [PYTHON, "-m", "pip", "--disable-pip-version-check"]
+UV = "uv==0.13.15"
 WORKFLOWS = " ".join(f".github/workflows/{path.name}" for path in ROOT.glob(".github/workflows/*"))
 
 # For each task, the extras that it needs and what follows "python". Arguments replace "...".
 TASKS = {
     "book": ("", ["-m mprlib book ..."]),
     "pdf": ("", ["-m mprlib book --pdf ..."]),
+    "article": ("", ["-m mprlib book --pdf"]),
     "serve": ("live", ["-m mprlib book --live ..."]),
     "lab": ("", ["-m jupyterlab --notebook-dir=. notebooks/playground.ipynb ..."]),
     "mprlib": ("", ["-m mprlib ..."]),
@@ -77,9 +82,25 @@ def set_up(extras: str) -> None:
         check_python()
         run([sys.executable, "-m", "venv", str(BIN.parent)])
     print("Installing the pinned packages in .venv", file=sys.stderr)
-    install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    run([*install, "-c", "constraints.txt", "-e", f".[{extras}]" if extras else "."])
+    packages = ["--quiet", "-c", "constraints.txt", "-e", f".[{extras}]" if extras else "."]
+    if not install_with_uv(packages):
+        run([*PIP, "install", *packages])
     stamp.touch()
+
+
+def install_with_uv(packages: list) -> bool:
+    """uv takes less than half of pip's time, as it downloads and byte-compiles on every core.
+
+    It does not read pip's settings, so it is not used where those name a mirror.
+    """
+    settings = subprocess.run([*PIP, "config", "list"], capture_output=True, text=True).stdout
+    if ".index-url" in settings or ".no-index" in settings:
+        return False
+    uv = [PYTHON, "-m", "uv", "pip", "install", "--compile-bytecode", *packages]
+    steps = [*PIP, "install", "--quiet", UV], uv
+    return all(
+        subprocess.run(step, cwd=ROOT, capture_output=True).returncode == 0 for step in steps
+    )
 
 
 def run(command: list) -> None:
@@ -125,6 +146,8 @@ def main(task: str = "", *arguments: str) -> None:
         run([str(BIN / command)] if command == "lint-imports" else [PYTHON, *words])
     if task == "serve":
         serve()
+    if task == "article":
+        shutil.copyfile(ROOT / "_build" / "html" / "article.pdf", ROOT / "docs" / "article.pdf")
 
 
 if __name__ == "__main__":

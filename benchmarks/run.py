@@ -1,4 +1,4 @@
-"""Time what a user waits for against release 0.4.0, and the solvers against their baselines.
+"""Time what a user waits for against the last release, and the solvers against their baselines.
 
 Every figure is a ratio within this one run, so leave the machine otherwise idle.
 """
@@ -12,8 +12,7 @@ from tempfile import TemporaryDirectory
 import solvers
 import waits
 
-# In the order in which they run. Later parts use the code that "first" has compiled.
-PARTS = ("first", "lesson", "book", "solvers", "tests")
+PARTS = ("setup", "book", "solvers", "tests")
 
 
 def main() -> None:

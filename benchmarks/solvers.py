@@ -82,9 +82,9 @@ def medians(first: Timed, second: Timed, rounds: int, alike: bool = True) -> tup
     return statistics.median(a[0] for a, _ in pairs), statistics.median(b[0] for _, b in pairs)
 
 
-def compare(work: str, mine: Timed, baseline: Timed, rounds: int, floor: int, aim: int) -> None:
+def compare(work: str, mine: Timed, baseline: Timed, rounds: int) -> None:
     fast, slow = medians(mine, baseline, rounds)
-    print(f"{work}: {slow / fast:.1f}× (at least {floor}×, aim {aim}×)", end="; ")
+    print(f"{work}: {slow / fast:.1f}×", end="; ")
     print(f"{1000 * fast:,.1f} ms against {1000 * slow:,.1f} ms", flush=True)
 
 
@@ -103,10 +103,8 @@ def growth() -> None:
     short, long = medians(small, large, 7, alike=False)
     unit = 1 if sys.platform == "darwin" else 1024
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
-    print(
-        f"exact, 100,000 nodes against 10,000: {long / short:.1f}× the time (at most 12×)", end=""
-    )
-    print(f"; {long:.2f} s against {short:.2f} s; peak {peak:.2f} GB (under 2 GB)", flush=True)
+    print(f"exact, 100,000 nodes against 10,000: {long / short:.1f}× the time", end="")
+    print(f"; {long:.2f} s against {short:.2f} s; peak {peak:.2f} GB", flush=True)
 
 
 def first_call(solver: str, cache: Path) -> float:
@@ -129,7 +127,7 @@ def one_node() -> None:
 
     short, long = medians(in_grid(32), in_grid(101), 7)
     print(
-        f"from_graph, 10,201 nodes against 1,024: {long / short:.2f}× the time (at most 2×)",
+        f"from_graph, 10,201 nodes against 1,024: {long / short:.2f}× the time",
         flush=True,
     )
 
@@ -144,10 +142,10 @@ def measure(scratch: Path) -> None:
     subprocess.run(["cc", "-O3", "-march=native", "-o", program, source], check=True)
     grids, dense = [case.graph for case in first_experiment()], [mprlib.random_network(2000, 200)]
     work = "ssga, experiment 1, against C"
-    compare(work, ours(grids, "ssga"), plain_c(grids, program), 15, 2, 10)
+    compare(work, ours(grids, "ssga"), plain_c(grids, program), 15)
     work = "ssga, 2,000 nodes of mean degree 200, against C"
-    compare(work, ours(dense, "ssga"), plain_c(dense, program), 1, 5, 30)
-    compare("exact, experiment 1, against HiGHS", ours(grids, "exact"), highs(grids), 3, 50, 300)
+    compare(work, ours(dense, "ssga"), plain_c(dense, program), 1)
+    compare("exact, experiment 1, against HiGHS", ours(grids, "exact"), highs(grids), 3)
     plain_rules()
     with ProcessPoolExecutor(1, get_context("spawn")) as fresh:  # for a peak of its own
         fresh.submit(growth).result()

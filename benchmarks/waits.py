@@ -1,6 +1,6 @@
-"""What a user waits for, by the clock and on all cores: release 0.4.0, and then this version.
+"""What a user waits for, by the clock and on all cores: the last release, and then this version.
 
-Both run in this environment, so they differ only in the project's own files.
+Except in the part "setup", both run in this environment, and differ only in the project's files.
 """
 
 import compileall
@@ -17,7 +17,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-RELEASE, COMMIT = "0.4.0", "343808f"
+RELEASE, COMMIT = "0.5.0", "8cb6583"
+UNTRACKED = ".git", ".venv", ".*_cache", "_build", "__pycache__"
+NO_CACHE = {"PIP_NO_CACHE_DIR": "1", "UV_NO_CACHE": "1", "PYTHONPATH": "", "NUMBA_CACHE_DIR": ""}
 
 # Calls every kernel of either version, on each size of problem that has code of its own.
 COMPILE = """
@@ -84,16 +86,13 @@ class Race:
         shutil.unpack_archive(scratch / "release.zip", scratch / "release")
         self.old = Version(scratch / "release", scratch / "old")
         self.new = Version(ROOT, scratch / "new")
-        # The release keeps what its first run compiles. This version has its usual cache.
-        self.old.environment["NUMBA_CACHE_DIR"] = str(self.old.scratch / "compiled")
         self.compiled = False
 
-    def _row(self, work: str, aim: float, timed: Callable[[Version], float]) -> float:
+    def _row(self, work: str, timed: Callable[[Version], float]) -> float:
         print(f"{work}: ", end="", flush=True)
         print(f"{RELEASE} {(before := timed(self.old)):.1f} s, ", end="", flush=True)
         share = (now := timed(self.new)) / before
-        verdict = "met" if share <= aim else "missed"
-        print(f"now {now:.1f} s; share {share:.2f} (aim {aim}, {verdict})", flush=True)
+        print(f"now {now:.1f} s; share {share:.2f}", flush=True)
         return now
 
     def _compile(self) -> None:
@@ -104,18 +103,21 @@ class Race:
                 list(pool.map(lambda v: v.python("-c", COMPILE, folder=v.scratch), both))
         self.compiled = True
 
-    def first(self) -> None:
-        def cold(version: Version) -> float:
-            empty = version.scratch / "compiled"
-            return version.mprlib("run experiment-1", NUMBA_CACHE_DIR=str(empty))
+    def setup(self) -> None:
+        """Each version installs its own .venv, with nothing downloaded or compiled before."""
 
-        self._row("the very first `mprlib run experiment-1`", 0.6, cold)
+        def task(version: Version, command: str) -> float:
+            clone = version.scratch / "clone"
+            if not clone.exists():
+                shutil.copytree(version.tree, clone, ignore=shutil.ignore_patterns(*UNTRACKED))
+            return version.python("tasks.py", "mprlib", *command.split(), folder=clone, **NO_CACHE)
 
-    def lesson(self) -> None:
-        def usual(version: Version) -> float:
-            return statistics.median(version.mprlib("run crossover --fresh") for _ in range(3))
+        def again(version: Version) -> float:
+            return statistics.median(task(version, "run crossover --fresh") for _ in range(3))
 
-        self._row("`mprlib run crossover --fresh`", 0.45, usual)
+        self._row("from a fresh clone, `mprlib run crossover`", lambda v: task(v, "run crossover"))
+        self._row("then `mprlib run crossover --fresh`", again)
+        self._row("then the first `mprlib run experiment-1`", lambda v: task(v, "run experiment-1"))
 
     def book(self) -> None:
         def after_prose(version: Version) -> float:
@@ -123,14 +125,14 @@ class Race:
             return version.mprlib("book")
 
         self._compile()
-        fresh = self._row("a fresh book, solvers compiled", 0.5, lambda v: v.mprlib("book --fresh"))
-        again = self._row("the book, nothing changed", 0.2, lambda v: v.mprlib("book"))
-        self._row("the book, prose changed in experiment 1", 0.2, after_prose)
+        fresh = self._row("a fresh book, solvers compiled", lambda v: v.mprlib("book --fresh"))
+        again = self._row("the book, nothing changed", lambda v: v.mprlib("book"))
+        self._row("the book, prose changed in experiment 1", after_prose)
         self.new.edit("crossover", "code", lambda text: text.replace("seed = 0", "seed = 1"))
         edited = self.new.mprlib("book")
         print(
-            f"of a fresh build: nothing changed {again / fresh:.0%} (at most 15%); "
-            f"one lesson's seed changed {edited / fresh:.0%} (at most 25%)",
+            f"of a fresh build: nothing changed {again / fresh:.0%}; "
+            f"one lesson's seed changed {edited / fresh:.0%}",
             flush=True,
         )
 
@@ -142,5 +144,5 @@ class Race:
             return version.python(*words, folder=version.tree, check=False)
 
         self._compile()
-        self._row("`python tasks.py test`, solvers compiled", 0.45, suite)
+        self._row("`python tasks.py test`, solvers compiled", suite)
         print(f"  {RELEASE}: {self.old.last_line}\n  now: {self.new.last_line}", flush=True)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from mprlib.networks.readers import read_network, read_orlibrary
     from mprlib.solvers.solving import Result, solve, solve_network
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 __all__ = [
     "InputError",
     "InputWarning",

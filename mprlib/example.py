@@ -25,12 +25,42 @@ GRID: Places = {node: (node % 10, node // 10) for node in range(100)}
 
 
 def example_problem(base: Node = "x", radio_range: float = 10) -> Problem:
-    """The problem of one node of ``example_network``, built with the standard library alone."""
+    """The problem of one node of :func:`example_network`, built with the standard library alone.
+
+    Args:
+        base: The node that chooses relays.
+        radio_range: How far a radio reaches.
+
+    Returns:
+        A :class:`Problem` with the paper's costs.
+
+    Raises:
+        InputError: There is no such node, or the range is not a positive number.
+
+    Example:
+        >>> mprlib.example_problem()
+        Problem(12 candidates, 16 targets)
+    """
     return placed_problem(POSITIONS, base, radio_range)
 
 
 def grid_problem(base: int = 46, radio_range: float = 5) -> Problem:
-    """The problem of node 10 × row + column of the paper's full grid."""
+    """The problem of one node of the paper's full 10×10 grid.
+
+    Args:
+        base: The node that chooses relays, numbered 10 × row + column.
+        radio_range: How far a radio reaches, in steps of the grid.
+
+    Returns:
+        A :class:`Problem` with the paper's costs.
+
+    Raises:
+        InputError: There is no such node, or the range is not a positive number.
+
+    Example:
+        >>> mprlib.grid_problem(44, radio_range=1)
+        Problem(4 candidates, 8 targets)
+    """
     return _problem(GRID, _on_the_grid(checks.positive("radio_range", radio_range)), base)
 
 

@@ -3,16 +3,12 @@
 import inspect
 import reprlib
 import sys
-import traceback
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import partial
 from pathlib import Path
-from types import ModuleType
-from typing import Any
+from typing import Any, cast
 
-from mprlib import checks
 from mprlib.checks import InputError
 from mprlib.operators import Operator
 from mprlib.problem import Problem, Solution
@@ -26,40 +22,55 @@ ARGUMENTS = {
     "mutation": ("problem", "parent", "rng", "settings"),
     "repair": ("problem", "relays", "rng", "p_g"),
 }
-BLAME = "It was raised in your function"
+ERROR_NOTE = "It was raised in your function"
+MOST_OUTPUT = 500  # characters
+
+
+def _unwrapped(function: Callable[..., Any]) -> Any:
+    function = inspect.unwrap(function)
+    return inspect.unwrap(function.func) if isinstance(function, partial) else function
 
 
 def name_of(function: Callable[..., Any]) -> str:
     """What an error message calls a function."""
-    plain = function.func if isinstance(function, partial) else function
+    plain = _unwrapped(function)
     return getattr(plain, "__name__", type(plain).__name__)
 
 
-def from_file(file: Path, name: str) -> Any:
-    """Run a Python file afresh, and return what it calls ``name``. It may import its siblings."""
-    file = file.absolute()
-    module = ModuleType(f"your_{file.stem}")  # a random.py must not take the real one's place
-    module.__file__, sys.modules[module.__name__] = str(file), module
-    if str(file.parent) not in sys.path:
-        sys.path.append(str(file.parent))
-    try:
-        code = file.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {file.name}: {error.strerror}") from None
-    try:
-        exec(compile(code, file, "exec"), vars(module))
-    except (Exception, SystemExit) as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        lines = [frame.lineno for frame in frames if frame.filename == str(file)]
-        line = lines[-1] if lines else getattr(error, "lineno", None) or 1
-        cause = f"{type(error).__name__}: {getattr(error, 'msg', error)}"
-        raise InputError(f"{file.name} cannot be loaded: at line {line}, {cause}") from error
-    if not hasattr(module, name):
-        functions = [n for n, f in vars(module).items() if inspect.isfunction(f)]
-        if not functions:
-            raise InputError(f"{file.name} defines no function, and nothing called {name}")
-        checks.one_of(f"function of {file.name}", name, functions)
-    return getattr(module, name)
+def in_notebook() -> bool:
+    """Whether this process is a Jupyter kernel."""
+    return "ipykernel" in sys.modules
+
+
+class _Truncated:
+    """A text stream that passes on its first ``MOST_OUTPUT`` characters, and drops the rest."""
+
+    def __init__(self, stream: Any) -> None:
+        self.stream, self.left = stream, MOST_OUTPUT
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.stream, name)
+
+    def write(self, text: str) -> int:
+        if self.left >= 0:
+            notice = "\n[Further output is not shown.]\n" if len(text) > self.left else ""
+            self.stream.write(text[: self.left] + notice)
+            self.left -= len(text)
+        return len(text)
+
+    def flush(self) -> None:
+        if self.left >= 0:  # a kernel takes milliseconds over it
+            self.stream.flush()
+
+
+@contextmanager
+def limit_output() -> Iterator[None]:
+    """In a notebook, show only the start of what the block prints, which could swamp the page."""
+    out, err = (
+        map(_Truncated, (sys.stdout, sys.stderr)) if in_notebook() else (sys.stdout, sys.stderr)
+    )
+    with redirect_stdout(cast(Any, out)), redirect_stderr(cast(Any, err)):
+        yield
 
 
 def check_arguments(role: str, function: Any, options: Mapping[str, Any] = {}) -> None:
@@ -67,6 +78,9 @@ def check_arguments(role: str, function: Any, options: Mapping[str, Any] = {}) -
     expected = ", ".join([*ARGUMENTS[role], *(f"{option}=..." for option in options)])
     if not callable(function):
         raise InputError(f"{role} must be a function of ({expected}), not {reprlib.repr(function)}")
+    if inspect.isclass(function) and not hasattr(function, "__iter__"):
+        name = function.__name__
+        raise InputError(f"{name} is a class: give an instance of it, as in mine = {name}()")
     try:
         inspect.signature(function).bind(*ARGUMENTS[role], **options)
     except (TypeError, ValueError) as error:
@@ -82,7 +96,7 @@ def cover_from(function: Operator, problem: Problem, /, *args: Any, **options: A
         if listed := hasattr(relays, "__iter__") and not isinstance(relays, str):
             relays = tuple(relays)  # a generator does its work only now
     except Exception as error:
-        _blame(function, error)
+        _note_function(function, error)
         raise
     if not listed:
         fault = f"{reprlib.repr(relays)} is not a collection of relays"
@@ -97,19 +111,18 @@ def cover_from(function: Operator, problem: Problem, /, *args: Any, **options: A
 
 def _defined_at(function: Operator) -> str:
     """No line of the function has failed, so say where it starts, if it came from a file."""
-    plain = function.func if isinstance(function, partial) else function
-    file = getattr(inspect.getmodule(plain), "__file__", None)  # a notebook's cells have none
-    if not (file and inspect.isfunction(plain)):
+    plain = _unwrapped(function)
+    if not (inspect.isfunction(plain) and "__file__" in plain.__globals__):  # as in a notebook
         return ""
-    return f" It starts at line {plain.__code__.co_firstlineno} of {Path(file).name}."
+    code = plain.__code__
+    return f" It starts at line {code.co_firstlineno} of {Path(code.co_filename).name}."
 
 
-def _blame(function: Operator, error: Exception) -> None:
+def _note_function(function: Operator, error: Exception) -> None:
     """Name the reader's function in a note, unless it is ours or has called another of theirs."""
-    plain = function.func if isinstance(function, partial) else function
-    ours = str(getattr(plain, "__module__", "")).startswith("mprlib.")
-    if not (ours or any(note.startswith(BLAME) for note in getattr(error, "__notes__", []))):
-        error.add_note(f"{BLAME} {name_of(function)}.")
+    ours = str(getattr(_unwrapped(function), "__module__", "")).startswith("mprlib.")
+    if not (ours or any(note.startswith(ERROR_NOTE) for note in getattr(error, "__notes__", []))):
+        error.add_note(f"{ERROR_NOTE} {name_of(function)}.")
 
 
 @contextmanager
@@ -121,23 +134,6 @@ def naming(method: str, labels: Mapping[str, Any]) -> Iterator[None]:
         network = ", ".join(f"{name} = {value}" for name, value in labels.items())
         error.add_note(f"The method was {method!r}, on the network with {network}.")
         raise
-
-
-@dataclass(frozen=True)
-class Named:
-    """A solver in plain Python that takes :func:`naming` along to whichever process runs it."""
-
-    solver: Any
-    method: str
-    labels: Mapping[str, Any]
-
-    @property
-    def functions(self) -> Mapping[str, Operator]:
-        return self.solver.functions
-
-    def __call__(self, problem: Problem, rng: Rng) -> tuple[Solution, int]:
-        with naming(self.method, self.labels):
-            return self.solver(problem, rng)
 
 
 def checked_select(select: Operator) -> Operator:

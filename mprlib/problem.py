@@ -40,6 +40,17 @@ class Problem:
         degrees: The size of N(y) for each candidate y, if the problem comes from a network.
         positions: The ``"pos"`` of the candidates and targets that have one.
         centre: The base node's ``"pos"``, if it has one.
+
+    Raises:
+        InputError: From a constructor, if the base node, the objective or a cost is wrong; from
+            another method, if a relay is no candidate.
+
+    Example:
+        >>> problem = mprlib.Problem.from_graph(mprlib.grid_network(radio_range=1), base=0)
+        >>> problem.candidates, problem.targets
+        ((1, 10), (2, 11, 20))
+        >>> problem.uncovered([1]), problem.cost([1, 10])
+        ({20}, 4)
     """
 
     candidates: tuple[Node, ...]
@@ -66,7 +77,7 @@ class Problem:
             raise InputError(f"base node {reprlib.repr(base)} is not in the network")
 
         def in_order(some: Iterable[Node]) -> tuple[Node, ...]:
-            return tuple(nodes[i] for i in sorted(place[node] for node in some))
+            return tuple([nodes[i] for i in sorted([place[node] for node in some])])
 
         one_hop = in_order(links[base])
         two_hop = {z for y in one_hop for z in links[y]} - {base, *one_hop}
@@ -198,8 +209,8 @@ def _no_candidate(error: KeyError) -> InputError:
 def stated_willingness(graph: "nx.Graph", nodes: Iterable[Node]) -> dict[Node, float]:
     """The ``willingness`` attribute of those ``nodes`` where it is not the default."""
     stated = {}
-    for y in nodes:
-        value = graph.nodes[y].get("willingness", WILL_DEFAULT)
+    for y in [y for y in nodes if "willingness" in graph.nodes[y]]:
+        value = graph.nodes[y]["willingness"]
         name = f"the willingness of node {reprlib.repr(y)}"
         if (will := checks.number(name, value, WILL_NEVER, WILL_ALWAYS)) != WILL_DEFAULT:
             stated[y] = will

@@ -22,16 +22,16 @@ class Rng:
     """A SplitMix64 generator. One seed has many independent streams; each base node uses its own.
 
     NumPy's generators cannot be created inside compiled code, and their draws may change between
-    versions. This one's whole state is a counter.
+    versions. This one's whole ``state`` is a 64-bit counter, which compiled code can carry on.
     """
 
     def __init__(self, seed: int = 0, stream: int = 0) -> None:
         seed, stream = checks.whole("seed", seed), checks.whole("stream", stream)
-        self._state = _mix(_mix(seed + STEP & _WORD) + stream & _WORD)
+        self.state = _mix(_mix(seed + STEP & _WORD) + stream & _WORD)
 
     def _draw(self) -> int:
-        self._state = self._state + STEP & _WORD
-        return _mix(self._state)
+        self.state = self.state + STEP & _WORD
+        return _mix(self.state)
 
     def random(self) -> float:
         """The paper's u01: uniform from 0 up to 1."""

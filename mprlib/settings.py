@@ -27,6 +27,13 @@ class Settings:
         cost_aware: ``True`` makes the greedy step weigh new targets against cost.
         evaluations: Stop once this many solutions have been built, whatever ``patience`` says.
             The initial population counts, and is always finished.
+
+    Raises:
+        InputError: A value is outside its range.
+
+    Example:
+        >>> mprlib.Settings(p_m=0.5).patience
+        500
     """
 
     population_size: int = 20

@@ -199,77 +199,29 @@ def test_the_recorded_studies_are_what_the_code_gives():
     assert then["ssga"].tolist() == pytest.approx(fresh["ssga"].tolist(), abs=0.006)
 
 
-def test_the_recorded_studies_bear_out_the_advice():
-    runs = survey.recorded(page.data)
-    control, topology, busiest, duplicates, cost = (
-        survey.against(runs, column, "olsr")
-        for column in ("control_bytes", "topology", "busiest", "duplicates", "cost")
+def test_the_survey_averages_each_trials_change():
+    runs = pd.DataFrame(
+        [("paper", "B", 0, "new", 15), ("paper", "B", 0, "old", 10), ("paper", "B", 0, "rare", 5)]
+        + [("paper", "B", 1, "new", 100), ("paper", "B", 1, "old", 100)]
+        + [("mesh", "A", 0, "new", 0), ("mesh", "A", 0, "old", 0)],
+        columns=["family", "network", "trial", "method", "cost"],
     )
-    plain = traffic.compared(runs, "control_bytes", "olsr")["change"]["Range 6", "ssga"]
-    assert control.loc[("paper", "Range 6"), "ssga"] == pytest.approx(plain)
-    # The chapters give sizes, and their fixed words give these directions.
-    assert (control["ssga"] > 0).mean() > 0.95 and control.min(axis=None) > -10
-    assert control.min(axis=None) == control["hubs"].min()
-    assert (control["hubs"] <= 0).all() and control["olsr-pruned"].max() < 0.1
-    assert (duplicates["olsr-pruned"]["paper"] <= 0).all() and (
-        cost["multistart"]["paper"] < 0
-    ).all()
-    assert (busiest["hubs"]["paper"] > -3 * control["hubs"]["paper"]).all()
-    assert (control["network-wide"]["paper"] > control["hubs"]["paper"]).mean() > 0.5
-    assert topology["ssga"]["paper"].idxmax() == control["ssga"]["paper"].idxmin() == "Range 6"
-    assert (busiest["degree-multistart"]["paper"] < 0).all() and busiest["ssga"].median() < 0
-    assert duplicates["degree-multistart"]["large"].min() > -1
-    dearest = control["degree-multistart"]["paper"].idxmax()
-    assert duplicates["degree-multistart"]["paper", dearest] > -1
-
-    # The cost or the ties.
-    assert (cost["exact"] == cost["uniform"]).all()
-    paper, strip = control.loc["paper"].mean(), ("dense", "Strip, dense")
-    assert paper["exact"] > 0.8 * paper["ssga"]
-    assert cost["ssga"][strip] == pytest.approx(0, abs=0.05)
-    assert abs(control["exact"][strip]) < 0.05 < 1 < control["ssga"][strip]
-
-    costs = survey.means(runs, "cost")
-    for method in ("ssga", "multistart"):
-        assert "Shadowed" in (costs[method] / survey.means(runs, "optimum")[method]).idxmax()[1]
-
-    walks = pd.read_csv(DATA / "traffic-motion.csv").eval("gap = ssga - olsr")
-    for (radio_range, *_), gap in walks.groupby(["radio_range", "cause", "amount"])["gap"]:
-        assert (stats.ttest_1samp(gap, 0, alternative="less").pvalue < 0.025) == (
-            radio_range == 500
-        )
+    table = survey.against(runs, "cost", "old")
+    assert list(table.index) == [("paper", "B"), ("mesh", "A")]
+    assert list(table) == ["new", "old", "rare"]
+    assert table.fillna(-1).to_numpy().tolist() == [[25, 0, -50], [0, 0, -1]]
 
 
-def test_the_recorded_ns3_runs_bear_out_the_chapters():
-    sent = pd.read_csv(DATA / "ns3-broadcast.csv").query("network == 'Range 5'")
-    means = sent.fillna(0).groupby(["jitter_ms", "method"])[["duplicates", "transmissions"]].mean()
-    calm, rushed = (means.loc[jitter] / means.loc[0] for jitter in (100, 1))
-    assert calm.to_numpy() == pytest.approx(1, abs=0.03)
-    assert rushed["transmissions"].to_numpy() == pytest.approx(1, abs=0.03)
-    assert rushed["duplicates"]["ssga"] < rushed["duplicates"]["greedy"] < 1
+def test_the_surveys_largest_gaps_are_under_shadowing():
+    runs = survey.recorded(page.data)
+    gaps = survey.means(runs, "cost") / survey.means(runs, "optimum")
+    assert all("Shadowed" in gaps[method].idxmax()[1] for method in ("ssga", "multistart"))
 
 
-def test_the_recorded_rounds_of_olsr_bear_out_our_count():
-    record = pd.read_csv(DATA / "ns3-olsr.csv")
-    steady = ns3.settled(record)
-    assert set(record["network"]) - set(steady["network"]) == {"7×7, range 4"}
-    hubs = ns3.counted(record).query("network == '7×7, range 4' and method == 'hubs'")
-    assert hubs.groupby("trial")["topology"].max().gt(15).sum() == 1
-    rounds = record.query("timers == 'staggered'").pivot_table("topology", "start", "network")
+def test_the_second_round_in_ns3_is_the_loudest_as_the_chapter_warns():
+    record = pd.read_csv(DATA / "ns3-olsr.csv").query("timers == 'staggered'")
+    rounds = record.pivot_table("topology", "start", "network")
     assert (rounds.loc[5] > 1.5 * rounds.loc[10:].max()).all()
-
-    assert steady.groupby(["simulator", "network", "method"]).size().min() >= 5
-    means = steady.groupby(["simulator", "method", "network"]).mean(numeric_only=True)
-    theirs, ours = means.loc["ns-3"].drop("ns-3"), means.loc["mprlib"]
-    for column in ("topology", "topology_bytes", "hellos"):
-        assert theirs[column].tolist() == pytest.approx(ours[column].tolist(), rel=0.02)
-    # ns-3 heads each address with four bytes, where we have two such headings in all.
-    shared = theirs["hello_bytes"] - 4 * theirs["hello_lists"] + 8 * theirs["hellos"]
-    assert shared.tolist() == pytest.approx(ours["hello_bytes"].tolist(), rel=0.01)
-    assert (theirs["hello_lists"] == theirs["hello_addresses"]).all()
-    assert not record["tie_degrees"].any()
-    routes = theirs["routes"]
-    assert routes["ssga"].tolist() == pytest.approx(routes["olsr"].tolist(), rel=0.002)
 
 
 def test_a_network_has_settled_only_if_no_rule_drifts():

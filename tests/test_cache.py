@@ -1,11 +1,14 @@
 """Compiled code is kept on disk, wherever there is room."""
 
 import os
+import pkgutil
+import re
 import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from threading import current_thread
 
@@ -62,6 +65,23 @@ def test_a_read_only_install_compiles_once_and_again_when_a_helper_changes(tmp_p
     with (package / "solvers/compiled/machine.py").open("a") as helper:
         helper.write("# edited\n")
     assert hits() == 0
+
+
+def test_no_test_patches_a_global_that_compiled_code_reads():
+    """Numba freezes its value into the user's cache: that of whoever compiles first."""
+    frozen = {
+        name
+        for module in pkgutil.walk_packages(mprlib.__path__, "mprlib.")
+        if module.name.startswith(("mprlib.solvers.", "mprlib.experiments."))
+        for kernel in vars(import_module(module.name)).values()
+        if hasattr(kernel, "py_func")
+        for name in kernel.py_func.__code__.co_names
+        if name.isupper() and name in kernel.py_func.__globals__
+    }
+    tests = "".join(path.read_text("utf-8") for path in Path(__file__).parent.rglob("*.py"))
+    patched = {*re.findall(r'setattr\(\s*(?:[\w.]+,\s*)?"(?:\w+\.)*([A-Z_]+)"', tests)}
+    assert "ZERO" in frozen and {"CHUNK_WORK", "MAX_LINKS"} <= patched
+    assert not frozen & patched
 
 
 def test_a_folder_that_denies_access_is_tried_once(tmp_path, monkeypatch):

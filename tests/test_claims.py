@@ -168,7 +168,7 @@ def test_the_contest_gives_equal_evaluations_and_then_scales_them_by_time():
     problems = [Problem.from_graph(cases[0].graph, node) for node in (0, 1)]
     cost = sum(solve(p, p_m=0.5, evaluations=80).cost for p in problems)
     best = sum(solve(p, "milp").cost for p in problems)
-    gap = contest.round_gaps(results, contest.MEDIUM).loc[0, "ssga"]
+    gap = contest.round_gaps(results, contest.QUARTER).loc[0, "ssga"]
     assert gap == pytest.approx(100 * (cost / best - 1))
 
 

@@ -14,7 +14,7 @@ import pytest
 
 from mprlib import InputError, Rng, Settings, example_problem, grid_problem, operators
 from mprlib.book import page, pictures, teaching
-from mprlib.book.live import marking
+from mprlib.book.live import extension
 from mprlib.book.live.kernel import Kernel
 from mprlib.greedy import greedy
 from mprlib.ssga import evolve
@@ -35,7 +35,7 @@ SMALLER |= {"for i in range(20)": "for i in range(2)", "nodes = 100": "nodes = 6
 def live_cells(chapter):
     """Each cell's kind and source, as the page's script gets them."""
     cells = json.loads((NOTEBOOKS / f"{chapter}.ipynb").read_text("utf-8"))["cells"]
-    cells = marking.for_script([cell | {"source": "".join(cell["source"])} for cell in cells])
+    cells = extension.script_cells([cell | {"source": "".join(cell["source"])} for cell in cells])
     return [(cell["kind"], cell["source"]) for place in cells for cell in place]
 
 
@@ -101,7 +101,7 @@ SAME = [
      "min(population, key=lambda m: -problem.cost(m))"),
     ("ssga", REPLACE, WRITTEN_OUT),
     ("ssga", "def ssga(", "cost = replace_worst\ndef ssga(", " replace_worst(p", " cost(p"),
-    ("ssga", "parents = [parent]", "parents = {parent}"),
+    ("ssga", "parents = [select()]", "parents = (select(),)"),
     ("exact", "relays + [y]", "{*relays, y}"),
     ("exact", "def search(", "def explore(", "= search(", "= explore(", "return search(",
      "return explore("),
@@ -110,7 +110,7 @@ SAME = [
 
 # Other edits, and words that the page must then show.
 RIGHT = [
-    ("why-relays", "return queue", "return set(queue)", "the same"),
+    ("why-relays", "return queue", "return set(queue)", "Relaying gets it to"),
     ("genetic-algorithms", "tries=400", "tries=450", "When the tries run out"),
     ("encoding", "if y in relays)", "if y in relays)[::-1]", "The vector takes 12 cells"),
     ("greedy", "greedy(problem, tie, Rng(seed))", 'greedy(problem, "degree", Rng(1))[::-1]',
@@ -139,19 +139,21 @@ WRONG = [
     ("repair", "uncovered(kept - {y})", "uncovered(set(cover) - {y})", "gain[y] > 0",
      "gain[y] >= 0", "no cover"),
     ("initial-population", "if solution not in population", "if True", "let in a duplicate"),
-    ("initial-population", "            failures = 0\n", "", "differs from"),
-    ("selection", "better, worse =", "worse, better =", "differs from"),
+    ("initial-population", "            failures = 0\n", "", "behaves differently"),
+    ("selection", "better, worse =", "worse, better =", "behaves differently"),
     ("selection", "    return better", "    population.append(worse)\n    return better",
-     "differs from"),
+     "changed the population"),
     ("crossover", "repair(problem, common, rng, settings.p_g)", "common", "withheld"),
     ("crossover", "if y in second", "if y not in second", "first relays that the function asks"),
     ("mutation", "repair(problem, kept, rng, settings.p_g)", "kept", "withheld"),
-    ("mutation", "rng.random() < settings.p_m", "rng.random() > settings.p_m", "differs from"),
-    ("replacement", "if child not in population", "if True", "differs from"),
+    ("mutation", "rng.random() < settings.p_m", "rng.random() > settings.p_m",
+     "behaves differently"),
+    ("replacement", "if child not in population", "if True", "behaves differently"),
     ("replacement", "        population[population.index(worst)] = child",
      "        population.append(child)", "size"),
-    ("ssga", "    return best", "    return child", "but the best member that it recorded"),
-    ("ssga", REPLACE, "", "but the best member that it recorded"),
+    ("greedy", "    return problem", "    problem", "Does a function end without `return`?"),
+    ("ssga", "    return best", "    return child", "though a member cost"),
+    ("ssga", REPLACE, "", "never became a member"),
     ("ssga", "best, idle = child, 0", "best = child", "cannot say what less patience"),
     ("exact", "+ len(uncovered)", "+ 2 * len(uncovered)", "your cover costs 21; the optimum is 17"),
     ("exact", "bound >=", "bound + len(uncovered) >=", "led to no other"),
@@ -172,7 +174,7 @@ def cases(table):
 
 @pytest.mark.parametrize("chapter, edits", [*cases(SAME)])
 def test_a_rewrite_that_does_the_same_shows_the_same(chapter, edits):
-    assert not re.search(f"Error|{LOST}|differs|wrong|cannot", lesson(chapter))
+    assert not re.search(f"Error|{LOST}|differently|wrong|cannot", lesson(chapter))
     assert lesson(chapter, *edits) == lesson(chapter)
 
 
@@ -188,6 +190,33 @@ def test_another_right_rewrite_is_drawn_or_told_why_not(chapter, edits):
 def test_a_wrong_rewrite_is_never_reassured(chapter, edits):
     said = lesson(chapter, *edits[:-1])
     assert edits[-1] in said and not re.search("✓ This|should be|wastes -", said)
+
+
+def test_a_repair_that_draws_a_relay_twice_is_followed():
+    said = lesson("repair", "gain[y] > 0", "gain[y] >= 0")
+    assert "behaves differently" in said and LOST not in said
+
+
+@pytest.mark.parametrize(
+    "chapter, line, calls",
+    [
+        ("why-relays", "    heard, queue", 2),
+        ("problem", "    return [", 2),
+        ("greedy", "    relays = list", 5),
+        ("genetic-algorithms", "    population, best,", 1),
+        ("encoding", "    return [int", 2),
+        ("ssga", "    return best", 2),
+        ("exact", "    return search(", 1),
+    ],
+)
+def test_a_print_shows_only_for_the_calls_that_the_reader_can_see(chapter, line, calls):
+    assert lesson(chapter, line, f"    print('noise')\n{line}").count("noise") == calls
+
+
+def test_a_value_without_its_name_gets_a_hint():
+    cells = edited("why-relays", {"copies = None": "56"})
+    place = next(i for i, cell in enumerate(cells) if cell[1] == "56")
+    assert "`copies = ...`" in what_it_shows(cells[: place + 2], place)
 
 
 def test_the_tree_shows_the_bound_that_the_cell_used():

@@ -114,5 +114,5 @@ def test_a_row_without_a_partner_is_named():
 
 
 def test_a_span_never_runs_from_a_number_to_itself():
-    spans = [wording.span(*ends, 0) for ends in [(6, 9), (6.52, 6.8), (7, 7.01), (-0.01, 0)]]
-    assert spans == ["from 6% to 9%", "from 6.5% to 6.8%", "7%", "0%"]
+    spans = [wording.extent(*ends, 0) for ends in [(6, 9), (6.52, 6.8), (7, 7.01), (-0.01, 0)]]
+    assert spans == ["6% to 9%", "6.5% to 6.8%", "7%", "0%"]

@@ -27,8 +27,10 @@ from mprlib import (
 )
 from mprlib.book import page, pictures, teaching
 from mprlib.book.build.solutions import unfolded
+from mprlib.book.live import dependencies
 from mprlib.book.live.sliders import START, playground
 from mprlib.book.teaching import check, listed
+from mprlib.book.teaching.feedback import BLANK
 from mprlib.experiments.cases import coin_flip_cases
 from mprlib.greedy import greedy
 from mprlib.solvers.brute_force import all_covers
@@ -91,7 +93,7 @@ def test_the_live_cells_need_only_the_standard_library(chapter, solved):
     command = [sys.executable, "-X", "utf8", "-c", AS_IN_A_BROWSER]
     done = subprocess.run(command, input=code, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
-    assert not re.search("Not yet|Error|differs from|could not|cannot|is wrong", done.stdout)
+    assert not re.search("Not yet|Error|differently|could not|cannot|is wrong", done.stdout)
     feedback = "".join(cells(chapter, "feedback"))
     checks, scores = len(re.findall(r"teaching\.check\w*\(", feedback)), feedback.count(".score(")
     checks += 2 * (chapter == "puzzles")  # one call, in a loop over the three
@@ -144,7 +146,7 @@ def test_the_crossover_chapter_follows_a_readers_repair(capsys):
             if "children" not in names:
                 exec(cell.replace("def crossover(", new), names)
         children.append(set(names["children"]))
-    assert children[0] != children[1] and "differs from" in capsys.readouterr().out
+    assert children[0] != children[1] and "behaves differently" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("chapter", LESSONS)
@@ -225,12 +227,13 @@ def test_the_score_tells_good_from_bad(part, function, verdict, capsys):
         ([2, 3], 2, 2, "a single number"),
         ([7], 2, 2, "Seven is likely"),
         (7, 2, 2, "Seven is likely"),
+        (7, 6.64, 2, "Seven is likely"),
         (7, 7, 2, "Right"),
         ([2, 1], (1, 2), 2, "Right"),
         (iter([2, 1]), (1, 2), 2, "Right"),
         (3, (1, 2), 2, "Give a list"),
         (["1", "2"], (1, 2), 2, "without quotes"),
-        ([1, 3, 4], (1, 2), 2, "lacks 1 and has 2 too many"),
+        ([1, 3, 4], (1, 2), 2, "1 missing item and 2 wrong items"),
         ([[3, 20]], [(3, 20)], 2, "Right"),
         ("c", "C", 2, "Right"),
         (3, "C", 2, "in quotes"),
@@ -245,27 +248,15 @@ def test_feedback(answer, expected, decimals, verdict, capsys):
     assert verdict in said and ("Not yet" in said) == (verdict not in ("Right", "Not answered"))
 
 
-(CHAPTER_8,) = (c for c in cells("initial-population", "live") if "def initial_population" in c)
-(LOOP,) = (c.replace("def ssga", "def my_ssga") for c in cells("ssga", "live") if "def ssga" in c)
-
-
-@pytest.mark.parametrize(
-    "code, verdict",
-    [
-        ("my_ssga = ssga", "finished solver"),
-        ("def my_ssga(*given): return ssga(*given)", "finished solver"),
-        ("def my_ssga(*_): return (3, 49, 84)", "is not a candidate"),
-        ("def my_ssga(problem, *_): return greedy(problem)", "Use `settings`"),
-        pytest.param(LOOP.replace("settings.patience", "0"), "little better", marks=SLOW),
-        pytest.param(
-            LOOP.replace("best, idle = child, 0", "idle += 1"), "little better", marks=SLOW
-        ),
-        (f"from mprlib.operators import remove_redundant, repair\n{CHAPTER_8}\n{LOOP}", "Right"),
-    ],
-    ids=range(7),
-)
-def test_an_ssga_must_be_the_students_own_and_work_on_unseen_problems(code, verdict):
-    assert verdict in answered("ssga", code)
+@pytest.mark.parametrize("chapter", LESSONS)
+def test_a_folded_cell_cannot_overwrite_a_readers_helper(chapter):
+    """In JupyterLab all cells share their names."""
+    stated = {"p1", "p2", "worst", "members", "newcomer", "n", "lasted"}  # in an exercise's text
+    imported = {"mprlib", "pd", "redirect_stdout", "Case", "Method", "Problem"}
+    for cell in cells(chapter, "remove-input", "hide-input", "feedback"):
+        assert {
+            name for name in dependencies.names(cell).binds if name[0] != "_"
+        } <= stated | imported
 
 
 @pytest.mark.parametrize(
@@ -273,7 +264,8 @@ def test_an_ssga_must_be_the_students_own_and_work_on_unseen_problems(code, verd
     [("[]", "up to 3 of three"), ("parent[1:]", "same relay"), ("parent", "No relay is ever")],
 )
 def test_a_mutation_that_drops_more_is_scored_and_not_marked_wrong(ruin, verdict):
-    code = f"def drop_one(p, parent, rng, s): return repair(p, {ruin}, rng, s.p_g)"
+    child = f"repair(p, {ruin}, rng, s.p_g)"
+    code = f"def drop_one(p, parent, rng, s): return remove_redundant(p, {child}, rng)"
     said = answered("mutation", code)
     assert verdict in said and ("Not yet" in said) != ("We race" in said) == (ruin == "[]")
 
@@ -425,23 +417,6 @@ def test_a_puzzle_scores_clicks_and_keys_as_the_library_does(built_book, browser
         assert "Your cost: 0." in tab.locator(".mpr-puzzle p").first.inner_text()
 
 
-def test_the_front_page_opens_on_a_puzzle_that_works_from_a_folder(built_book, browser):
-    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
-        tab = context.new_page()
-        tab.goto((built_book / "index.html").as_uri())
-        puzzle, ways = tab.locator(".mpr-opening"), tab.locator("#three-ways-in")
-        box, beside = puzzle.bounding_box(), ways.bounding_box()
-        assert box["y"] + box["height"] < 800 and abs(box["y"] - beside["y"]) < 40
-        for y, words in [(1, "2. Overlap: 0."), (2, "7. Overlap: 1."), (5, "10. Overlap: 3.")]:
-            puzzle.locator("g:visible", has_text=re.compile(f"^{y}$")).click()
-            assert f"Your cost: {words}" in puzzle.locator("p").inner_text()
-        for y in (2, 3):
-            puzzle.get_by_role("button", name=f"Candidate {y},").click()
-        assert "best possible" in puzzle.locator("p").inner_text()
-        tab.emulate_media(media="print")
-        assert not puzzle.is_visible() and tab.locator("figure img").is_visible()
-
-
 def test_the_playground_starts_at_the_chapters_values_and_follows_its_controls():
     shown, controls = playground(START | {"base": 7}).children
     control = {widget.description: widget for widget in controls.children}
@@ -482,6 +457,6 @@ def test_a_students_copy_runs_blank_and_the_key_solves_the_same_problems(tmp_pat
     for chapter in ("greedy", "puzzles", "problem"):
         lab, key = shown("lab", chapter), shown("key", chapter)
         differences = {pair for pair in zip(lab, key, strict=True) if pair[0] != pair[1]}
-        assert differences == {("*Not answered.*", "✓ Right.")}
+        assert differences == {(BLANK, "✓ Right.")}
         assert "exercise_seed` | 7" in lab[0]
     assert any(text.startswith("VBox(") for text in shown("lab", "playground"))

@@ -27,8 +27,8 @@ def enumerated(problem):
 @quick
 @given(problems())
 def test_every_optimum_has_exactly_one_number(problem):
-    grains, _ = counting.in_grains(list(problem.costs.values()))
-    found = counting.count(as_integers(pack(problem), 0), grains, sum(grains))
+    whole_costs, _ = counting.integer_costs(list(problem.costs.values()))
+    found = counting.count(as_integers(pack(problem), 0), whole_costs, sum(whole_costs))
     covers = [problem.ordered(found.cover(number)) for number in range(found.total)]
     assert sorted(c for c in covers if is_minimal_cover(problem, c)) == sorted(enumerated(problem))
 

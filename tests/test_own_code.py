@@ -18,7 +18,7 @@ import psutil
 import pytest
 
 import mprlib
-from mprlib import InputError, Problem, Rng, greedy, operators, solve, solve_network, ssga
+from mprlib import InputError, Problem, Rng, greedy, operators, own, solve, solve_network, ssga
 from mprlib.experiments.cases import Case, first_experiment
 from mprlib.experiments.sweep import Method, sweep
 from mprlib.experiments.twins import disagreements
@@ -98,8 +98,8 @@ def test_any_executor_takes_a_function_that_has_no_importable_name():
 def test_the_papers_operators_as_ones_own_give_the_compiled_run():
     papers = {role: getattr(operators, role) for role in ("repair", "crossover", "mutation")}
     for options in ({}, {"cost_aware": True, "p_g": 0.5}):
-        own = solve(EXAMPLE, seed=2, history=True, select=operators.tournament, **papers, **options)
-        assert own == solve(EXAMPLE, seed=2, history=True, **options)
+        run = solve(EXAMPLE, seed=2, history=True, select=operators.tournament, **papers, **options)
+        assert run == solve(EXAMPLE, seed=2, history=True, **options)
 
 
 @pytest.mark.parametrize("p_c", [0, 1])
@@ -187,6 +187,46 @@ def test_a_worker_that_dies_is_reported():
     here = os.getpid()
     with pytest.raises(RuntimeError, match="ended without an answer"):
         solve_network(GRID, lambda problem, rng: os.getpid() == here or os._exit(1), workers=2)
+
+
+def test_a_worker_that_dies_in_a_sweep_names_the_method_and_the_network(monkeypatch):
+    def hungry(problem, rng):
+        return problem.candidates if len(problem.candidates) < 3 else os._exit(1)
+
+    monkeypatch.setattr("mprlib.experiments.sweep.worker_count", lambda workers: 2)
+    methods = {"fine": Method(my_solver), "hungry": Method(hungry)}
+    with pytest.raises(RuntimeError, match="'hungry', on the network with network = grid"):
+        sweep({"line": nx.path_graph(12), "grid": GRID}, methods, optimum=False)
+
+
+@pytest.mark.parametrize("role", ["solver", "repair"])
+def test_a_timed_sweep_leaves_out_the_first_call_in_each_process(monkeypatch, role):
+    def slow_to_start(problem, *rest):
+        """Its first call in a process moves that process's clock on by an hour."""
+        if not hasattr(time, "started"):
+            clocks = {name: getattr(time, name) for name in ("process_time", "thread_time")}
+            vars(time).update({n: lambda c=c: c() + 3600 for n, c in clocks.items()}, started=True)
+        return problem.candidates
+
+    for name in ("process_time", "thread_time"):
+        monkeypatch.setattr(time, name, getattr(time, name))
+    monkeypatch.setitem(vars(time), "started", True)
+    monkeypatch.delitem(vars(time), "started")
+    method = Method("ssga", [0], {"repair": slow_to_start, "patience": 20})
+    method = Method(slow_to_start) if role == "solver" else method
+    for graph in (GRID, nx.cycle_graph(4)):  # shared among workers, and too small for that
+        assert sweep(graph, {"mine": method}, optimum=False, timed=True).seconds.max() < 3600
+
+
+def test_a_notebook_shows_only_the_start_of_what_a_method_prints(monkeypatch, capsys):
+    def talkative(problem, rng):
+        print("step\n" * 100)
+        return problem.candidates
+
+    monkeypatch.setattr(own, "in_notebook", lambda: True)
+    solve_network(GRID, talkative)
+    printed = capsys.readouterr().out
+    assert printed.count("step") == 100 and printed.endswith("is not shown.]\n")
 
 
 def test_other_processes_do_the_work_and_see_a_changed_operator(monkeypatch):

@@ -10,7 +10,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 import pytest
-from released.record import arguments, names_in, result
+from released.record import arguments, called, documented, names_in, result
 
 from mprlib.book import former
 from mprlib.book.build.chapters import Chapter
@@ -32,6 +32,14 @@ def test_names_arguments_and_parameters_remain(offered):
         in_order = [argument for argument in then if argument[0] != "*"]
         assert now[: len(in_order)] == in_order, name
         assert {a.lstrip("*") for a in then} <= {a.lstrip("*") for a in now}, name
+
+
+def test_a_notebook_calls_only_names_that_are_documented_or_were_released():
+    """A name that a released notebook calls is frozen for good, so none may slip in."""
+    released = {name for path in RELEASES for name in json.loads(path.read_text())["names"]}
+    known = released | documented()
+    modules = {name.rpartition(".")[0] for name in known}
+    assert not called() - known - modules, "document these, or keep their code in the chapter"
 
 
 def test_each_seed_gives_the_relays_that_it_gave():

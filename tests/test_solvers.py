@@ -89,6 +89,8 @@ def test_a_large_network_is_cut_into_chunks_that_hold_each_node_once(monkeypatch
     parts = neighbourhoods.chunks(neighbourhoods.adjacency(graph))
     assert len(parts) > 5 and sorted(np.concatenate(parts)) == list(graph)
     assert solve_network(graph, "greedy", tie="random").equals(whole)
+    monkeypatch.setattr(neighbourhoods, "CHUNK_WORK", 20_000)  # so no value is in the machine code
+    assert 1 < len(neighbourhoods.chunks(neighbourhoods.adjacency(graph))) < len(parts)
 
 
 def test_a_neighbourhood_that_is_too_large_is_refused_and_leaves_no_trace():

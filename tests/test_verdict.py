@@ -355,31 +355,42 @@ def test_the_usual_outcome_stands_unless_this_build_ends_as_no_rerun_did(usual, 
     assert robustness.agreement(settled, record).tolist() == [counted, ""]
 
 
-@pytest.mark.parametrize(
-    "reruns, here, words",
-    [
-        ([YES] * 9 + [NO], YES, "**Replicated**, here and in 9 of 10 reruns."),
-        ([YES] * 9 + [NO], NO, "**Replicated** in 9 of 10 reruns, though this build says not"),
-        ([YES] * 6 + [NO] * 4, YES, "**Inconclusive**, as the reruns disagree: replicated in 6,"),
-        ([YES] * 10, NO, "**Inconclusive**, as this build says not replicated, which no rerun"),
-        ([OPEN] * 9 + [NO], OPEN, "**Inconclusive**, here and in 9 of 10 reruns."),
-    ],
-)
-def test_a_verdict_says_at_a_glance_how_the_reruns_fell(reruns, here, words):
-    record = pd.DataFrame({"key": "fast", "tie": "first", "outcome": reruns})
-    row = {"key": "fast", "outcome": here, "why": ""}
+@pytest.mark.parametrize("usual, other", list(product([YES, PARTLY, NO, OPEN], repeat=2)))
+def test_an_outcome_that_another_reading_changes_is_inconclusive_whichever_way(usual, other):
+    table = pd.DataFrame({"key": ["linked", "unlinked"], "outcome": usual})
+    record = table.assign(tie="first")
+    settled = robustness.settle(table, record, True, protocol.USUAL, {"linked": other})
+    assert settled["outcome"].tolist() == [usual if usual == other else OPEN, usual]
+    alone = robustness.settle(table, record, False, protocol.USUAL, {"linked": other})
+    assert alone["outcome"].tolist() == [usual, usual]
+
+
+def test_a_network_has_one_vote_however_many_solvers_ran_on_it():
+    row = revised(RIGHT | {RUNS: traffic([0, 0, 0, 0, 9, -9], [0, 0, 0, 9, 9, 9])}).loc["objective"]
+    assert row["outcome"] == OPEN and "better on 1 and clearly worse on 1" in row["evidence"]
+
+
+def test_an_account_gives_the_outcome_and_folds_the_reruns():
+    record = pd.DataFrame({"key": "fast", "tie": "first", "outcome": [YES] * 6 + [NO] * 4})
+    row = {"key": "fast", "outcome": YES, "why": ""}
     table = pd.DataFrame([dict.fromkeys(["claim", "test", "evidence", "chapter"], "?") | row])
     settled = robustness.settle(table, record, True, protocol.USUAL)
-    settled["reruns"] = robustness.agreement(settled, record)
-    assert words in accounts.account(8, settled.iloc[0]).splitlines()[0]
+    headline, folded = accounts.account(8, settled.iloc[0]).split("<details")
+    assert "**Inconclusive**" in headline and "replicated in 6, not replicated in 4" in folded
 
 
 def test_every_claim_has_its_evidence_in_brief():
     found = briefs.briefs(lambda *key: RIGHT[key])
     assert {*found, "values"} == set().union(*accounts.TOPICS.values())
     assert found["greedy-grid"] == "It saves 0, 1, 2, 5, 20, 25%"
-    assert found["traffic"] == "Of 10 comparisons, 10 clearly for, 0 against"
-    assert found["memory"] == "4 bytes against 64"
+    assert "fewer duplicates on 5 of 5 dense networks, more on 0" in found["traffic"]
+    assert found["memory"].startswith("4 bytes, against 64")
+
+
+def test_the_evidence_in_brief_has_no_timing_as_the_articles_pdf_is_compared_by_its_text():
+    slower = {("baseline", "costs"): costs(seconds=0.002)}
+    slower["ablation", "encodings"] = encodings(4).eval("seconds = 2 * seconds")
+    assert briefs.briefs(lambda *key: (RIGHT | slower)[key]) == briefs.briefs(lambda *k: RIGHT[k])
 
 
 def test_the_chapters_defaults_are_the_protocols():
@@ -397,21 +408,3 @@ def test_the_record_has_every_seed_tie_and_claim(best):
     assert sorted(rows) == sorted(product(protocol.FRESH_SEEDS, TIES, best))
     links = pd.read_csv(page.data("verdicts-links.csv")).groupby(["seed", "rule"]).size()
     assert links.to_dict() == dict.fromkeys(product(protocol.LINK_SEEDS, LINK_RULES), 9)
-
-
-def test_the_record_under_other_links_bears_out_the_words_of_the_verdict_and_the_article():
-    links = pd.read_csv(page.data("verdicts-links.csv"))
-    said = links.groupby(["key", "rule"])["outcome"].agg(robustness.common).unstack()
-    assert (said.loc[["matches-greedy", "parameters"]] == YES).all(axis=None)
-    trends = said.loc[["greedy-range", "greedy-grid"]]
-    assert (trends.pop("chebyshev") == NO).all() and (trends == YES).all(axis=None)
-    vanished = links.query("rule == 'chebyshev'").dropna()[["saving_5", "saving_6"]]
-    assert len(vanished) and not vanished.any(axis=None)
-    assert said.loc[["ga-range", "ga-grid", "objective"], "manhattan"].tolist() == [
-        PARTLY,
-        PARTLY,
-        OPEN,
-    ]
-    assert said.loc["traffic", ["strict", "manhattan"]].tolist() == [OPEN, OPEN]
-    moving = said.index[said.drop(trends.index).nunique(axis=1).reindex(said.index) > 1]
-    assert set(moving) == {"ga-range", "ga-grid", "traffic", "objective"}

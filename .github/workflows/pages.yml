@@ -1,4 +1,5 @@
-# Builds the book and its PDF, and publishes them on GitHub Pages. See docs/publishing.md.
+# Builds the book and its PDF, and publishes them on GitHub Pages. In the repository's settings,
+# choose Pages, then GitHub Actions as the source.
 name: Publish the book
 
 on:
@@ -28,7 +29,8 @@ jobs:
         run: |
           sudo apt-get update
           sudo apt-get install -y --no-install-recommends texlive-xetex texlive-fonts-recommended fonts-freefont-otf fonts-lmodern
-      - run: make pdf ARGS=--live  # the runner has npm
+      - run: pip install --constraint constraints.txt --editable .
+      - run: mprlib book --live --pdf  # the runner has npm
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html

@@ -1,4 +1,7 @@
-"""All that only makes the book. You need none of it to use the algorithms."""
+"""All that only makes the book.
+
+The rest of the library imports only ``former`` from here, to keep earlier releases' names working.
+"""
 
 import signal
 

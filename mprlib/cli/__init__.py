@@ -108,8 +108,8 @@ def _dispatch(arguments: list[str]) -> int | None:
 def main(arguments: list[str] | None = None) -> int:
     """Run the command. Returns 0, or 1 for a failure, 2 for bad input, 130 after Ctrl-C."""
     # Tidy up as for Ctrl-C, also when the terminal closes. Under nohup that signal is ignored.
-    heard = [stop for stop in STOPS if signal.getsignal(stop) != signal.SIG_IGN]
-    previous = {stop: signal.signal(stop, signal.default_int_handler) for stop in heard}
+    handled = [stop for stop in STOPS if signal.getsignal(stop) != signal.SIG_IGN]
+    previous = {stop: signal.signal(stop, signal.default_int_handler) for stop in handled}
     if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal gets escapes for what it cannot show
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

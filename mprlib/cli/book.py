@@ -1,4 +1,4 @@
-"""What ``mprlib book``, ``run``, ``compare`` and ``chapters`` do."""
+"""The commands ``mprlib book``, ``run``, ``compare`` and ``chapters``."""
 
 import argparse
 import json
@@ -9,8 +9,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
-from mprlib.book.build import cache, downloads, output, pdf, running, site
+from mprlib.book.build import cache, downloads, output, pdf, published, running, site
 from mprlib.book.build.chapters import Chapter, chapter_names
 from mprlib.book.build.downloads import ARTICLE, PDF
 from mprlib.book.build.site import Job
@@ -46,7 +47,7 @@ def compare(args: argparse.Namespace) -> None:
     if {args.parameter, f"{name}.{args.parameter}"} & {key for key, _ in args.settings}:
         raise InputError(f"{args.parameter} is the parameter to compare, so -p cannot set it")
     sources = [*map(values.read, args.files), args.settings]
-    given = values.by_chapter(sources, running.needed([name]), name)
+    given = values.by_chapter(sources, running.with_dependencies([name]), name)
     settings = {key: value for key, value in given.pop(name, {}).items() if key != args.parameter}
     if given:
         raise InputError(f"chapter {Chapter.read(next(iter(given))).name} is not part of this run")
@@ -58,42 +59,44 @@ def compare(args: argparse.Namespace) -> None:
 
 def _build(names: list[str], args: argparse.Namespace, out: Path, job: Job) -> None:
     sources = [*map(values.read, args.files), args.settings]
-    given = values.by_chapter(sources, running.needed(names), job.alone or None)
+    given = values.by_chapter(sources, running.with_dependencies(names), job.alone or None)
     output.check_folder(out)
+    output.check_names(out, downloads.expected_files(names, job))
     live = str(cache.root().parent / "live") if args.live else ""
-    changed = {name: [*given[name]] for name in given}
-    job = job._replace(changed=changed, live=live, out=str(out.resolve()))
-    with ExitStack() as held:
-        scratch = Path(held.enter_context(tempfile.TemporaryDirectory(prefix="mprlib-"))).resolve()
+    job = job._replace(live=live, out=str(out.resolve()))
+    with ExitStack() as stack:
+        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="mprlib-"))).resolve()
         work = scratch / "pages"
         if not job.alone:
-            work = held.enter_context(site.workshop(args.fresh, work))
-        set_pages = held.enter_context(site.jupyter_book(job, work))
+            work = stack.enter_context(site.build_folder(args.fresh, work))
+        render = stack.enter_context(site.jupyter_book(job, work))
         runs = running.plan(names, given)
+        changed = {} if job.alone == COMPARE else published.changes(runs)  # it is not published
+        results: dict[str, Any] = {"changed": changed}
         if live:
             runtime.fetch(Path(live))
-        held.enter_context(output.reserved(out))
-        folders = running.execute(runs, args.fresh)
+        stack.enter_context(output.reserved(out))
+        folders = results["folders"] = running.execute(runs, args.fresh)
         if not job.alone:
-            print("Setting the pages", file=sys.stderr)
+            print("Rendering the pages", file=sys.stderr)
         converter = ThreadPoolExecutor(1)  # the pictures' PDFs, which Sphinx needs last
-        held.callback(converter.shutdown, cancel_futures=True)
+        stack.callback(converter.shutdown, cancel_futures=True)
         for name in names:
             for file in downloads.files(name, folders[name], False).values():
                 converter.submit(pdf.convert, file)
-        pages = set_pages(folders)
+        pages = render(**results)
         if job.pdf:
-            print("Setting the PDF", file=sys.stderr)
-            _set_on_paper(job, folders, scratch / "book", pages / PDF)
+            print("Compiling the PDF", file=sys.stderr)
+            _build_pdf(job, results, scratch / "book", pages / PDF)
         if job.pdf and ARTICLE in folders:
-            _set_on_paper(Job(alone=ARTICLE), folders, scratch / ARTICLE, pages / f"{ARTICLE}.pdf")
+            _build_pdf(Job(alone=ARTICLE), results, scratch / ARTICLE, pages / f"{ARTICLE}.pdf")
         output.check_folder(out)
         output.publish(pages, out)
 
 
-def _set_on_paper(job: Job, folders: dict[str, Path], work: Path, file: Path) -> None:
-    with site.jupyter_book(job, work, "latex") as set_pages:
-        shutil.copyfile(pdf.make_pdf(set_pages(folders)), file)
+def _build_pdf(job: Job, results: dict[str, Any], work: Path, file: Path) -> None:
+    with site.jupyter_book(job, work, "latex") as render:
+        shutil.copyfile(pdf.make_pdf(render(**results)), file)
 
 
 def chapters(args: argparse.Namespace) -> None:

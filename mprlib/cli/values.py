@@ -1,4 +1,4 @@
-"""The parameters that ``-p`` and ``-f`` give, sorted by chapter."""
+"""Read the parameters given with ``-p`` and ``-f``, and assign them to chapters."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -29,7 +29,8 @@ def read(path: Path) -> Pairs:
     if not isinstance(content, dict):
         raise InputError(f"{path} must hold lines such as 'p_m: 0.5'")
     if content.get("format") == str(RECORD_FORMAT) and isinstance(content.get("parameters"), dict):
-        chapter, values = content.get("chapter", "null"), paths.to_repeat(content, path.parent)
+        chapter = content.get("chapter", "null")
+        values = paths.values_from_record(content, path.parent)
         content = values if chapter == "null" else {chapter: values}
     pairs = []
     for key, value in content.items():

@@ -39,7 +39,7 @@ def one_at_a_time(
     settings: Mapping[str, Any],
     seeds: Sequence[int],
 ) -> pd.DataFrame:
-    """A row per parameter and value, with the others held. ``held`` marks those of ``settings``."""
+    """Vary one parameter at a time. ``held`` marks the rows with the value in ``settings``."""
     trials = {
         f"{name} {value}": (name, value)
         for name in values
@@ -51,11 +51,11 @@ def one_at_a_time(
         run[key]: Method("ssga", seeds, {**settings, name: value})
         for key, (name, value) in trials.items()
     }
-    runs, whose = sweep(cases, methods), pd.Series(run)
+    runs, method_of = sweep(cases, methods), pd.Series(run)
     each = gaps(runs, "scenario")
     return pd.DataFrame(list(trials.values()), list(trials), ["parameter", "value"]).assign(
-        gap=whose.map(each.mean()),
-        margin=whose.map(each.apply(margin)),
-        evaluations=whose.map(runs.groupby("method")["evaluations"].mean()),
-        held=whose == WHOLE,
+        gap=method_of.map(each.mean()),
+        margin=method_of.map(each.apply(margin)),
+        evaluations=method_of.map(runs.groupby("method")["evaluations"].mean()),
+        held=method_of == WHOLE,
     )

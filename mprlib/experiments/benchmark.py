@@ -1,48 +1,84 @@
 """The networks and measurements by which the chapter "your-method" judges a relay rule."""
 
 import time
+import warnings
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import product
 from pathlib import Path
+from typing import Any, TypeAlias
 
 import pandas as pd
 
 from mprlib import checks, own
-from mprlib.checks import InputError
+from mprlib.checks import InputError, InputWarning
 from mprlib.experiments.cases import RANGES, SIZES, Case, coin_flip_cases
 from mprlib.experiments.relay_rules import renumbered
 from mprlib.experiments.sweep import Method
 from mprlib.experiments.traffic import measure
 from mprlib.networks.making import grid_network, random_network
+from mprlib.networks.readers.network import read_network
 from mprlib.operators import Operator
 from mprlib.rng import Rng
-from mprlib.solvers.registry import plain_solver
+from mprlib.solvers import user_files
+from mprlib.solvers.registry import SOLVERS, plain_solver
 from mprlib.solvers.solving import solve_network
 
 KINDS = ("Paper", "Shadowed", "Random")
 NODES, DEGREE, SHADOWING = 150, 50, 0.35  # of the last two kinds
+MOST_NODES = 5000  # in a file: each broadcasts to all, so the work grows with the square
 WORTH_SHARING = 2  # seconds for a network, below which starting processes costs more than it saves
+Given: TypeAlias = str | Path | Operator | Method
 
 
-def as_method(
-    given: str | Path | Operator | Method, seeds: Sequence[int] = (0,)
-) -> tuple[str, Method]:
+def as_method(given: Given, seeds: Sequence[int] = (0,)) -> tuple[str, Method]:
     """A name for the method, and the checked method with these ``seeds``.
 
     ``given`` is a solver's name, a function, a ``Method``, or ``"FILE.py:NAME"`` for either of
-    those in a file.
+    those in a file. The file and the modules beside it are imported afresh, as by
+    ``python FILE.py``. In a notebook, a function is refused if a local module that the kernel has
+    imported may have changed since.
     """
-    name = None
-    if isinstance(given, str | Path) and ".py:" in str(given):
+    name = user_file = None
+    if _in_file(given):
         file, _, name = str(given).rpartition(":")
-        given = own.from_file(Path(file), name)
+        given, user_file = user_files.load(Path(file), name)
+    elif not isinstance(given, str):
+        user_files.require_current(user_files.local_modules().values())
     if not (isinstance(given, str | Method) or callable(given)):
         kind = type(given).__name__
         raise InputError(f"{name or 'a method'} must be a function or a Method, not of type {kind}")
-    method = given._replace(seeds=seeds) if isinstance(given, Method) else Method(given, seeds)
-    plain_solver(method.solver, method.options)
-    functions = [own.name_of(f) for f in (method.solver, *method.options.values()) if callable(f)]
-    return name or " and ".join(functions) or str(method.solver), method
+    solver, _, options = given if isinstance(given, Method) else Method(given)
+    plain_solver(solver, options)
+    functions = [own.name_of(f) for f in (solver, *options.values()) if callable(f)]
+    if user_file and callable(solver):
+        solver = user_file.bind(solver)
+    elif user_file:
+        options = {key: user_file.bind(f) if callable(f) else f for key, f in options.items()}
+    return name or " and ".join(functions) or str(solver), Method(solver, seeds, options)
+
+
+def _in_file(given: Given) -> bool:
+    return isinstance(given, str | Path) and ".py:" in str(given)
+
+
+def as_methods(given: Given | list[Given], seeds: Sequence[int] = (0,)) -> dict[str, Method]:
+    """:func:`as_method` for one method or a list, as a dict for ``sweep``.
+
+    Only a bare solver of ours gets that solver's name. Others of one name are told apart by their
+    files, as ``v1/mine.py:grasp`` is, or else by their places in the list.
+    """
+    methods, choices = [], []
+    for place, one in enumerate(given if isinstance(given, list) else [given], 1):
+        name, method = as_method(one, seeds)
+        parts = Path(str(one)).parts if _in_file(one) else ()
+        longer = ["/".join(parts[-count:]) for count in range(1, min(len(parts), 4))]
+        ours = isinstance(one, str) and not parts
+        methods.append(method)
+        choices.append([name] if ours else [name, *longer, f"{name} {place}"])
+    uses = Counter(name.lower() for names in [SOLVERS, *choices] for name in names)
+    unique = [next((n for n in names if uses[n.lower()] == 1), names[-1]) for names in choices]
+    return dict(zip(unique, methods, strict=True))
 
 
 def networks(
@@ -72,10 +108,32 @@ def networks(
     return [case for case in cases if case.labels["kind"] in wanted]
 
 
+def read_case(file: Path, radio_range: float | None = None, **options: Any) -> Case:
+    """The network in a file, as ``read_network`` reads it, with the file's name as its kind.
+
+    Willingness is dropped, so that every method faces the same problems. That is reported as an
+    ``InputWarning``, and so is a network in which no node has a choice.
+    """
+    from mprlib.experiments.choices import has_choice  # SciPy's distances are slow to import
+
+    options.setdefault("willingness_scale", 15)  # the wider, so that no level is refused
+    graph = read_network(file, radio_range, **options)
+    checks.whole("the number of nodes", len(graph), 1, MOST_NODES)
+    if [node.pop("willingness") for node in graph.nodes.values() if "willingness" in node]:
+        warnings.warn("set the nodes' willingness aside", InputWarning, stacklevel=2)
+    if not has_choice(graph):
+        finding = "found no node with anything to choose, so this network cannot rank the methods"
+        advice = "; try another radio_range" if radio_range else ""
+        warnings.warn(finding + advice, InputWarning, stacklevel=2)
+    return Case({"kind": Path(file).name, "network": 0}, graph)
+
+
+@own.limit_output()
 def broadcasts(
     cases: Iterable[Case],
     methods: Mapping[str, Method],
     progress: Callable[[int, int], object] = lambda done, total: None,
+    objective: str = "entries",
 ) -> pd.DataFrame:
     """A row of ``traffic.measure`` per case and method. Every node chooses, with the first seed."""
     cases, rows = list(cases), []
@@ -84,7 +142,7 @@ def broadcasts(
     for (labels, graph, _), (name, (solver, seeds, options)) in product(cases, methods.items()):
         began = time.monotonic()
         with own.naming(name, labels):
-            table = solve_network(graph, solver, "entries", seeds[0], workers[name], **options)
+            table = solve_network(graph, solver, objective, seeds[0], workers[name], **options)
         if time.monotonic() - began > WORTH_SHARING:
             workers[name] = None
         relays = dict(zip(graph, map(frozenset, table["relays"]), strict=True))

@@ -39,7 +39,7 @@ def describe(cases: Iterable[Case]) -> pd.DataFrame:
 
 
 def idle(described: pd.DataFrame, by: str) -> list[float]:
-    """The values of ``by`` at which no network has a choice, and on which nothing may rest."""
+    """The values of ``by`` at which no node of any network has a choice of relays."""
     rows = described.groupby(by)["choice"].any()
     return rows.index[~rows].tolist()
 

@@ -21,7 +21,7 @@ TUNED_SSGA = {"population_size": 50, "p_c": 0, "p_g": 0.5, "p_m": 0.4, "p_bt": 0
 
 
 def searches(seeds: Sequence[int], settings: Mapping[str, Any]) -> dict[str, Method]:
-    """The book's contenders. A line here enters a rival in the chapter and in the next recording.
+    """The searches by name. Add one here to include it in the chapter and in data/contest.csv.
 
     Its solver must take the option ``evaluations``. ``settings`` are the untuned SSGA's.
     """

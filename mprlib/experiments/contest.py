@@ -18,12 +18,12 @@ from mprlib.rng import Rng
 # these names. A new rival goes in ``contenders.searches``.
 LOCAL_SEARCHES = ["hill-climbing", "annealing", "tabu"]  # those that the paper names
 IN_THE_VERDICT = ["ssga", "ssga-tuned", "ga", "ga-textbook", *LOCAL_SEARCHES, "restarts"]
-OWN_STOP, SHORT, MEDIUM = "own stop", "a sixteenth", "a quarter"
+OWN_STOP, SIXTEENTH, QUARTER = "own stop", "a sixteenth", "a quarter"
 EQUAL_EVALUATIONS, EQUAL_TIME = "equal evaluations", "equal time"
 
 
 def grid_cases(size: int, networks: int, bases: int, seed: int) -> list[Case]:
-    """Networks of the second experiment. In a random order, the first nodes are a fair sample."""
+    """Networks of the second experiment, with shuffled nodes: the first ``bases`` are a sample."""
     return [
         Case({"kind": "Grid", "network": i}, renumbered(case.graph, Rng(seed, i)), bases)
         for i, case in enumerate(second_experiment([size], 6, networks, seed))
@@ -55,9 +55,9 @@ def contest(
     Args:
         cases: Networks with the labels ``kind`` and ``network``, as from :func:`hard_cases`.
         budget: The evaluations for a node, in the round at equal evaluations.
-        seeds: For the solvers that stop by a rule of their own, and enter for scale.
-        tie: Greedy's rule, among those.
-        settings: The SSGA's, among those.
+        seeds: Seeds for the reference solvers, which have no budget and stop by themselves.
+        tie: The tie rule of the reference greedy.
+        settings: The settings of the reference SSGA.
         searches: The methods by name. Each is given the option ``evaluations``, so a function of
             your own must take it. By default, they are the eight on which the verdict rests.
     """
@@ -78,21 +78,21 @@ def contest(
         groups = runs.groupby(["method", "kind", "network"], sort=False)
         return groups[["cost", "evaluations", "seconds"]].mean()
 
-    def given(budgets: Mapping[str, int]) -> pd.DataFrame:
+    def at_budgets(budgets: Mapping[str, int]) -> pd.DataFrame:
         table = means({name: _with_budget(searches[name], n) for name, n in budgets.items()})
         allowed = pd.Series(table.index.get_level_values("method").map(budgets), table.index)
         return table.fillna({"evaluations": allowed})  # a reader's function does not count its own
 
     rounds = {OWN_STOP: means(unbudgeted)}
-    for name, share in ((SHORT, 16), (MEDIUM, 4), (EQUAL_EVALUATIONS, 1)):
-        rounds[name] = given(dict.fromkeys(searches, budget // share))
+    for name, share in ((SIXTEENTH, 16), (QUARTER, 4), (EQUAL_EVALUATIONS, 1)):
+        rounds[name] = at_budgets(dict.fromkeys(searches, budget // share))
     full = rounds[EQUAL_EVALUATIONS]
     seconds = full.groupby("method", sort=False)["seconds"].mean()
     pace = [name for name in LOCAL_SEARCHES if name in searches] or [seconds.idxmin()]
     # A coarse clock can read 0 for a tiny budget, so the scale has a ceiling.
     scale = (seconds[pace].min() / seconds.drop(pace)).fillna(1).clip(upper=50)
     scaled = {name: max(1, round(budget * k)) for name, k in scale.items()}
-    rounds[EQUAL_TIME] = pd.concat([given(scaled) if scaled else None, full.loc[pace]])
+    rounds[EQUAL_TIME] = pd.concat([at_budgets(scaled) if scaled else None, full.loc[pace]])
 
     table = pd.concat(rounds, names=["round"]).reset_index()
     best = table[table["method"] == "exact"].set_index("network")["cost"]

@@ -20,7 +20,7 @@ COLUMNS = ["value", "method", "setting", "pairs", "change", "margin", "p", "unit
 
 
 def described(networks: pd.DataFrame) -> pd.DataFrame:
-    """A stand-in for the table "cases", where an experiment saves none.
+    """Approximate the table "cases" for an older experiment, which saves none.
 
     It tells networks apart by their optimum, and so takes them for others if the objective changes.
     """
@@ -31,7 +31,7 @@ def described(networks: pd.DataFrame) -> pd.DataFrame:
 
 
 def match(cases: Mapping[str, pd.DataFrame], by: str) -> pd.DataFrame:
-    """For each later value and each setting of ``by``, how its row stands to the baseline's.
+    """For each later value and each setting of ``by``, whether its row matches the baseline's.
 
     ``cases`` are tables from ``choices.describe``. Rows have the same networks if those scenarios
     that both have are the same, link for link.

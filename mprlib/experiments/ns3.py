@@ -1,4 +1,4 @@
-"""Read the recorded rounds of OLSR in ns-3. The rule for "settled" was fixed before they ran."""
+"""Read the recorded rounds of OLSR in ns-3. The test for "settled" was fixed before the runs."""
 
 import pandas as pd
 
@@ -10,7 +10,7 @@ TRIAL = ["network", "trial", "method"]
 
 
 def counted(record: pd.DataFrame) -> pd.DataFrame:
-    """ns-3's rounds from ``START`` on, with the timers out of step."""
+    """ns-3's rounds from ``START`` on, in the runs with staggered timers."""
     return record[(record["timers"] == "staggered") & (record["start"] >= START)]
 
 

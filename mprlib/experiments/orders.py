@@ -20,10 +20,12 @@ def reordered(
     count: int,
     objective: str = "entries",
     progress: Progress = False,
+    average: str = "mean",
 ) -> pd.DataFrame:
-    """Greedy's and the SSGA's mean cost, ``Avg``, in ``count`` orders for each grid and range.
+    """Greedy's and the SSGA's ``Avg`` cost, in ``count`` orders for each grid and range.
 
     The orders take the scenarios in turn. Each solver runs once, with its first seed.
+    ``average`` is the pandas aggregation that gives ``Avg`` from the nodes' costs.
     """
     once = {name: methods[name] for name in ("greedy", "ssga")}
     once = {name: method._replace(seeds=method.seeds[:1]) for name, method in once.items()}
@@ -38,7 +40,7 @@ def reordered(
             shuffled.append(Case({"grid": grid, "radio_range": radio_range, "order": order}, graph))
     runs = sweep(shuffled, once, objective, optimum=False, progress=progress)
     groups = runs.groupby(["grid", "radio_range", "order", "method"], sort=False)
-    return groups["cost"].mean().rename("Avg").reset_index()
+    return groups["cost"].agg(average).rename("Avg").reset_index()
 
 
 def savings(orders: pd.DataFrame, by: str) -> pd.DataFrame:

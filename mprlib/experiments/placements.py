@@ -1,4 +1,4 @@
-"""Where the first experiment's nodes stand: on the paper's grid, at random, or as a file says."""
+"""The first experiment's networks: the paper's grid, a random field, or positions from a file."""
 
 import math
 from collections import Counter
@@ -67,7 +67,7 @@ def _scenario(
             places = {node: (size * x, size * y) for node, (x, y) in enumerate(points)}
         graphs = [link_positions(places, radio_range, rule) for radio_range in ranges]
     if shadowing:
-        _shade(graphs, shadowing, rule, rng)
+        _add_shadowing(graphs, shadowing, rule, rng)
     return graphs
 
 
@@ -93,7 +93,7 @@ def _read(file: Path, radio_range: float, rule: str) -> nx.Graph:
     return graph
 
 
-def _shade(graphs: Sequence[nx.Graph], shadowing: float, rule: str, rng: Rng) -> None:
+def _add_shadowing(graphs: Sequence[nx.Graph], shadowing: float, rule: str, rng: Rng) -> None:
     """Stretch each distance once for all ranges, so that a longer range never loses a link."""
     nodes, points = zip(*graphs[0].nodes(data="pos"), strict=True)
     distances = pdist(points, "minkowski", p=LINK_RULES[rule])
@@ -115,7 +115,7 @@ def by_range(given: Networks) -> list[Case]:
                 "this experiment has a row for each range, but a network does not say its own; "
                 'set graph.graph["radio_range"]'
             )
-    sides = {_side(case.graph, r) for case, r in zip(cases, ranges, strict=True)}
+    sides = {_grid_side(case.graph, r) for case, r in zip(cases, ranges, strict=True)}
     side = sides.pop() if len(sides) == 1 else 0
     for place, (case, r) in enumerate(zip(cases, ranges, strict=True)):
         labels = {"grid": side, "nodes": len(case.graph), "radio_range": r, "scenario": seen[r]}
@@ -124,7 +124,7 @@ def by_range(given: Networks) -> list[Case]:
     return cases
 
 
-def _side(graph: nx.Graph, radio_range: float) -> int:
+def _grid_side(graph: nx.Graph, radio_range: float) -> int:
     """The side of the full grid that this graph is, under some rule for links. Otherwise 0."""
     side = math.isqrt(len(graph))
     places = example.grid_places(side, side**2, 0)

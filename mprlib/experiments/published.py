@@ -1,4 +1,4 @@
-"""Published values beside ours."""
+"""Compare values typed in from the paper's tables with ours, and with the optimum."""
 
 import pandas as pd
 

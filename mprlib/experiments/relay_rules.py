@@ -30,7 +30,7 @@ RULES: dict[str, tuple[str, str, dict[str, Any]]] = {
 
 
 def named(methods: Iterable[Rule] | Mapping[str, Rule]) -> Mapping[str, Rule]:
-    """The methods by name. Where none is given, a method bears its solver's."""
+    """The methods by name. A method in a list is named after its solver."""
     if isinstance(methods, Mapping):
         return methods
     names: dict[str, Rule] = {}

@@ -33,7 +33,7 @@ def random_instance(rows: int, columns: int, seed: int) -> Problem:
 
 
 def by_greed(problem: Problem, seeds: Sequence[int]) -> pd.DataFrame:
-    """The SSGA's mean cost as p_g grows, with each kind of greedy step."""
+    """The SSGA's mean cost: a row per value of p_g, and a column per kind of greedy step."""
     steps = {"The paper's greedy step": False, "The cost-aware step": True}
     return pd.DataFrame(
         {

@@ -1,4 +1,4 @@
-"""The hunt for problems on which a proof is slow."""
+"""Cost and run time of the SSGA and the exact solver, on problems that are slow to prove."""
 
 import time
 from collections.abc import Iterable
@@ -15,8 +15,8 @@ from mprlib.solvers.solving import solve
 def hunt(cases: Iterable[Case], seed: int, time_limit: float, **settings: Any) -> pd.DataFrame:
     """A row per base node and solver: cost, whether it was proved, and the time of ``solve``.
 
-    ``settings`` are the SSGA's. Its patient form has ten times the members and a hundred times the
-    patience.
+    ``settings`` are the SSGA's. The method "patient" is the SSGA with ten times the population and
+    a hundred times the patience.
     """
     rows, usual = [], Settings(**settings)
     patient = {"population_size": 10 * usual.population_size, "patience": 100 * usual.patience}
@@ -29,7 +29,7 @@ def hunt(cases: Iterable[Case], seed: int, time_limit: float, **settings: Any) -
     for case in cases:
         for node in list(case.graph)[: case.bases]:
             problem = Problem.from_graph(case.graph, node)
-            solve(problem, "ssga", patience=0)  # compiling for this size is not solving
+            solve(problem, "ssga", patience=0)  # warm up, to keep compilation out of the times
             for name, (solver, options) in methods.items():
                 began = time.perf_counter()
                 result = solve(problem, solver, seed, **options)

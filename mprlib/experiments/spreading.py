@@ -1,4 +1,4 @@
-"""``networks.broadcast`` from many sources at once, compiled, and draw for draw the same."""
+"""A compiled ``networks.broadcast`` for many sources. It makes the same random draws."""
 
 from collections.abc import Iterable
 from itertools import chain
@@ -16,7 +16,7 @@ from mprlib.solvers.compiled.jit import kernel
 
 
 class Tally(NamedTuple):
-    """What became of one message from each source. Nodes go by their place in the graph.
+    """Counts for one broadcast from each source. Nodes are numbered in the graph's order.
 
     Attributes:
         senders: The nodes that transmitted, for one message after another.
@@ -55,11 +55,11 @@ def tally(
     forwards = np.array([y in chosen.get(x, ()) for x in links for y in links[x]], bool)
     starts = np.array([place[source] for source in sources], np.int64)
     senders, counts = np.empty(len(starts) * len(graph), np.int32), np.zeros((4, len(starts)), int)
-    state = np.array([(rng or Rng())._state], np.uint64)
+    state = np.array([(rng or Rng()).state], np.uint64)
     arrays = first, listeners, forwards, starts, senders, counts, np.empty((2, len(graph)), int)
     _spread(*arrays, bool(jitter), loss, state, rng is None)
     if rng is not None:
-        rng._state = int(state[0])
+        rng.state = int(state[0])
     return Tally(senders[: counts[0].sum()], *counts)
 
 
@@ -77,7 +77,7 @@ def _spread(
     rng: np.ndarray,
     same_draws: bool,
 ) -> None:
-    """Fill in ``senders`` and ``counts``. Without a generator, each message has ``same_draws``."""
+    """Fill in ``senders`` and ``counts``. With ``same_draws``, each message restarts ``rng``."""
     hops, waiting = scratch[0], scratch[1]
     sent, start = 0, rng[0]
     for message in range(len(sources)):

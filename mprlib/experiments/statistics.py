@@ -4,10 +4,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import stdtr, stdtrit
 
 LEVEL = 0.95
+MOST_EXACT = 400  # differences; for more, the exact p is slow and the normal curve fits
 
 
 def margin(values: ArrayLike) -> float:
@@ -54,17 +56,35 @@ class Paired(NamedTuple):
 
 
 def paired(differences: ArrayLike) -> Paired:
-    """Wilcoxon's signed-rank test, two-sided, on one difference per unit."""
-    from scipy import stats  # which takes a second, and most chapters make no such test
+    """Wilcoxon's signed-rank test, two-sided, on one difference per unit.
 
+    Zeros are left out. Up to 400 differences the p-value is exact, also with ties.
+    """
     sample = np.asarray(differences, float).round(9)
     moved = sample[sample != 0]
     effect, p = 0.0, 1.0
     if len(moved):
-        ranks = stats.rankdata(np.abs(moved))
+        ranks = pd.Series(np.abs(moved)).rank().to_numpy()
         effect = float((ranks * np.sign(moved)).sum() / ranks.sum())
-        p = float(stats.wilcoxon(moved).pvalue) if len(moved) > 1 else 1.0
+        p = _signed_rank_p(ranks, min(ranks[moved > 0].sum(), ranks[moved < 0].sum()))
     return Paired(len(sample), float(sample.mean()), margin(sample), effect, p)
+
+
+def _signed_rank_p(ranks: np.ndarray, smaller: float) -> float:
+    """The chance that random signs leave either side a sum of ranks as small as ``smaller``.
+
+    SciPy's ``wilcoxon`` approximates when ranks tie, and each version does so differently.
+    """
+    if np.isnan(ranks).any():
+        return math.nan
+    if len(ranks) > MOST_EXACT:
+        return math.erfc((ranks.sum() / 2 - smaller) / math.sqrt(ranks @ ranks / 2))
+    chances = np.zeros(round(2 * smaller) + 1)  # of each sum, in halves, since tied ranks have them
+    chances[0] = 1
+    for step in (2 * ranks).round().astype(int):
+        chances[step:] += chances[:-step].copy()
+        chances /= 2
+    return min(1.0, 2 * float(chances.sum()))
 
 
 def holm(p_values: ArrayLike) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Every rule on many kinds of network, to see where a result on the paper's grid stops holding."""
+"""The wider survey: every relay rule on grids, random fields and real networks."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
@@ -8,9 +8,9 @@ from zlib import crc32
 import networkx as nx
 import pandas as pd
 
+from mprlib.book import former
 from mprlib.experiments import traffic
 from mprlib.experiments.cases import SIZES, Case
-from mprlib.experiments.statistics import percent
 from mprlib.networks.making import grid_network, random_network
 from mprlib.rng import Rng
 from mprlib.solvers.solving import solve_network
@@ -27,14 +27,6 @@ SHAPES: dict[str, dict] = {
     "disc": {"field": "disc"},
     "strip": {"field": "strip"},
     "shadowed": {"shadowing": SHADOWING},
-}
-FAMILIES = {
-    "paper": "The paper's networks",
-    "other ranges": "The full grid at other ranges",
-    **{crowd: f"Random fields, {crowd}" for crowd in CROWDS},
-    "testbed": "Two real testbeds",
-    "simulation": "An ns-2 scenario",
-    "mesh": "Three real meshes",
 }
 GRIDS = ("paper", "other ranges")  # the families that stand on a grid
 
@@ -64,7 +56,7 @@ def cases() -> list[tuple[Case, int]]:
 
 
 def measure(cases: Iterable[tuple[Case, int]]) -> pd.DataFrame:
-    """A row per trial and rule. The planner, who can take very long, gets the paper's networks."""
+    """A row per trial and rule. The slow "network-wide" runs only on the paper's networks."""
     tables = []
     for case, seed in cases:
         planner = ["network-wide"] if case.labels["family"] == "paper" else []
@@ -82,9 +74,7 @@ def recorded(find: Callable[[str], Path]) -> pd.DataFrame:
 
 def against(runs: pd.DataFrame, column: str, start: str) -> pd.DataFrame:
     """Each method's mean change from ``start``, in per cent: a row per family and network."""
-    each = runs.pivot_table(column, ["family", "network", "trial"], "method", sort=False)
-    changed = each.apply(lambda values: percent(values - each[start], each[start]))
-    return changed.groupby(["family", "network"], sort=False).mean()
+    return means(traffic.paired_changes(runs, column, start), "change")
 
 
 def changes(runs: pd.DataFrame, column: str, start: str, methods: Sequence[str]) -> pd.DataFrame:
@@ -94,7 +84,7 @@ def changes(runs: pd.DataFrame, column: str, start: str, methods: Sequence[str])
 
 
 def change(runs: pd.DataFrame, column: str, start: str, method: str) -> pd.DataFrame:
-    """The same for one method, with a row per network."""
+    """``changes`` for one method, with a row per network."""
     return changes(runs, column, start, [method]).droplevel("method")
 
 
@@ -103,8 +93,4 @@ def means(runs: pd.DataFrame, column: str) -> pd.DataFrame:
     return runs.pivot_table(column, ["family", "network"], "method", sort=False)
 
 
-def by_family(values: pd.Series, words: Callable[[float], str]) -> pd.Series:
-    """The lowest and highest of each family, in words. ``values`` has ``family`` in its index."""
-    ends = values.groupby("family").agg(["min", "max"]).reindex(list(FAMILIES)).dropna().map(words)
-    spans = ends["min"].where(ends["min"] == ends["max"], ends["min"] + " to " + ends["max"])
-    return spans.rename(FAMILIES).rename_axis("Networks")
+__getattr__ = former.moved(__name__, traffic="by_family")  # for older copies of the book

@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain, count, zip_longest
-from typing import Any, NamedTuple, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -31,11 +31,31 @@ Progress: TypeAlias = bool | Callable[[int, int], object]
 
 
 class Method(NamedTuple):
-    """A solver and its options, as ``solve`` takes them, and the seeds to run it with."""
+    """A solver with its seeds and options, for :func:`sweep`.
+
+    Nothing is checked until it is used; ``sweep`` then raises ``InputError`` for a bad field.
+
+    Args:
+        solver: A solver's name, such as ``"ssga"``, or your own ``solver(problem, rng)``, which
+            returns the relays.
+        seeds: Each node is solved once with each of these.
+        options: The solver's options, as ``solve`` takes them by keyword.
+
+    Example:
+        >>> from mprlib.experiments.sweep import Method
+        >>> hasty = Method("ssga", seeds=range(5), options={"patience": 50})
+        >>> hasty.solver, len(hasty.seeds), hasty.is_compiled
+        ('ssga', 5, True)
+    """
 
     solver: str | Operator
     seeds: Sequence[int] = (0,)
     options: Mapping[str, Any] = {}
+
+    @property
+    def is_compiled(self) -> bool:
+        """Whether it runs as compiled code. A function or an operator of yours runs as Python."""
+        return plain_solver(self.solver, self.options) is None
 
 
 class _Job(NamedTuple):
@@ -56,25 +76,47 @@ def sweep(
     timed: bool = False,
     progress: Progress = False,
 ) -> pd.DataFrame:
-    """A row for each case, method, seed and base node.
-
-    The columns are the cases' labels, then method, seed, node, size, cost and evaluations.
-    Those of ``discs`` and of a solver of your own are not counted, and are missing.
+    """Run each method, with each of its seeds, on the nodes of each network.
 
     Args:
         cases: A networkx graph, a list of graphs, or a dict of named graphs. Each is labelled by
             the column ``network``, with its name or its place in the list. For other labels, give
             a list of ``Case``.
-        methods: What to run, by the name that it gets in the table.
+        methods: Each :class:`Method` to run, by the name that it gets in the table.
         objective: "entries", "relays" or "degree", as in ``Problem.from_graph``.
         executor: Any ``concurrent.futures.Executor``; by default, a thread per core for
             compiled code and a process per core for plain Python. The table does not depend on it.
-        optimum: Add a column with the proven optimum.
-        timed: Add ``seconds``, the solver's processor time per node, without extraction. For a
-            uniform optimum that is the draw alone, as one count serves all seeds.
+        optimum: Whether to prove each node's optimum too.
+        timed: Whether to measure the solvers' processor time. Each first makes an untimed call in
+            the process that times it, so that imports and compilation do not count.
         progress: Show a progress bar with the time left. Or a function to call with the work done
             and the total, first for plain Python and then for compiled code. The count of that
             begins after the first few jobs, which may have to wait for the compiler.
+
+    Returns:
+        A DataFrame with a row for each network, method, seed and base node, and these columns.
+
+        - ``network``, or the labels of each ``Case``; then ``method``, ``seed`` and ``node``.
+        - ``size``, ``cost``: the number of relays, and their cost under ``objective``.
+        - ``evaluations``: as in ``Result``, but missing for ``discs`` and a solver of your own.
+        - ``seconds``, if ``timed``: the time for the node, without building its problem. Compiled
+          code solves nodes in batches, and each gets its batch's mean. For an optimum drawn at
+          random it may be the draw alone, as one count serves all seeds.
+        - ``optimum``, if asked for: the least cost that the node can have.
+
+    Raises:
+        InputError: If there is no network, method or seed; if a solver, an option, the objective
+            or the executor is not valid; or if a function of yours returns no cover. Any other
+            error in your function keeps its type, and gains notes that say where it happened.
+        RuntimeError: If a worker process crashes or is killed.
+
+    Example:
+        >>> import mprlib
+        >>> from mprlib.experiments.sweep import Method, sweep
+        >>> graph = mprlib.grid_network(size=5, nodes=25, radio_range=2)
+        >>> runs = sweep(graph, {"greedy": Method("greedy"), "ssga": Method("ssga", range(3))})
+        >>> runs.groupby("method")["cost"].mean().to_dict()
+        {'greedy': 11.92, 'ssga': 11.52}
     """
     checks.one_of("objective", objective, OBJECTIVES)
     if not (executor is None or isinstance(executor, Executor)):
@@ -185,10 +227,10 @@ def _run(job: _Job) -> dict[str, np.ndarray]:
 
 def _tasks(solver: plain.PlainSolver, job: _Job, case: Case, method: Any) -> Iterator[plain.Task]:
     bases = job.network.labels[: job.bases]
-    named = own.Named(solver, method, {name: str(label) for name, label in case.labels.items()})
+    origin = method, {name: str(label) for name, label in case.labels.items()}
     with own.naming(method, case.labels):  # ``discs`` may refuse the network
         for task in plain.tasks_for(solver, case.graph, bases, job.objective, job.method.seeds):
-            yield replace(task, solver=cast(plain.PlainSolver, named))
+            yield replace(task, timed=job.timed, origin=origin)
 
 
 def _run_plain(

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from mprlib.book import former
-from mprlib.experiments.statistics import margin, percent
+from mprlib.experiments.statistics import percent
 from mprlib.experiments.wording import GAS
 
 NETWORK = ["grid", "nodes", "radio_range", "scenario"]
@@ -57,21 +57,11 @@ def per_network(runs: pd.DataFrame) -> pd.DataFrame:
         .reset_index()
     )
     greedy = table[table["method"] == "greedy"].groupby(network)["Avg"].mean().rename("greedy")
-    return _with_percentages(table.join(greedy, on=network))
+    return with_percentages(table.join(greedy, on=network))
 
 
-def summary(networks: pd.DataFrame, by: str, unit: str) -> pd.DataFrame:
-    """A row per value of ``by`` and method. ``margin`` is Avg's 95% interval over each ``unit``."""
-    columns = ["Min", "Max", "Avg", "optimum", "greedy", "at_optimum"]
-    groups = (
-        networks.groupby([by, "method", unit], sort=False)[columns]
-        .mean()
-        .groupby([by, "method"], sort=False)
-    )
-    return _with_percentages(groups.mean().assign(margin=groups["Avg"].agg(margin)).reset_index())
-
-
-def _with_percentages(table: pd.DataFrame) -> pd.DataFrame:
+def with_percentages(table: pd.DataFrame) -> pd.DataFrame:
+    """Add the saving on greedy and the gap to the optimum, in per cent."""
     return table.assign(
         improvement=percent(table["greedy"] - table["Avg"], table["greedy"]),
         gap=percent(table["Avg"] - table["optimum"], table["optimum"]),
@@ -129,4 +119,5 @@ def by_method(table: pd.DataFrame, by: str, heading: str, column: str) -> pd.Dat
     return wide.rename(index=names).rename_axis("Solver")
 
 
-__getattr__ = former.moved(__name__, functions="distances")  # for older copies of the book
+# For older copies of the book.
+__getattr__ = former.moved(__name__, functions="distances", experiments="summary margin")

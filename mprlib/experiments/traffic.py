@@ -1,4 +1,4 @@
-"""What each rule's relays do to real broadcasts."""
+"""Measure the broadcast and OLSR control traffic that each rule's relays cause."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -51,7 +51,7 @@ def entries(graph: nx.Graph, relays: Relays) -> float:
 
 
 def measure(graph: nx.Graph, relays: Relays | None, **options: Any) -> dict[str, float | None]:
-    """All that the book counts of one choice of relays, over a broadcast from every node.
+    """Every traffic measure for one choice of relays, over a broadcast from every node.
 
     Besides ``averages``, it gives these. With flooding, every neighbour counts as a relay.
 
@@ -166,15 +166,19 @@ def study(
     return pd.concat(runs, ignore_index=True)
 
 
+def paired_changes(runs: pd.DataFrame, column: str, start: str) -> pd.DataFrame:
+    """``runs`` with each row's ``change`` in per cent from ``start``'s row of the same trial."""
+    old = runs[runs["method"] == start].set_index(["network", "trial"])[column]
+    before = runs.join(old.rename("before"), on=["network", "trial"])["before"]
+    return runs.assign(change=percent(runs[column] - before, before))
+
+
 def compared(runs: pd.DataFrame, column: str, start: str = "greedy") -> pd.DataFrame:
     """Per network and method of a ``study``, the ``change`` in per cent from ``start``.
 
     Changes are paired by trial, and ``margin`` is the 95% interval of their mean.
     """
-    old = runs[runs["method"] == start].set_index(["network", "trial"])[column]
-    others = runs[runs["method"] != start]
-    before = others.join(old.rename("before"), on=["network", "trial"])["before"]
-    each = others.assign(change=percent(others[column] - before, before))
+    each = paired_changes(runs, column, start).query("method != @start")
     return each.groupby(["network", "method"], sort=False)["change"].agg(
         change="mean", margin=margin
     )

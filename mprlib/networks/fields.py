@@ -8,15 +8,15 @@ from numpy.typing import NDArray
 
 from mprlib.rng import Rng
 
+SIDES = {"square": (1.0, 1.0), "strip": (8**0.5, 8**-0.5)}  # of each field but the disc
 FIELDS = ("square", "disc", "strip")
-SIDES = {"square": (1.0, 1.0), "strip": (8**0.5, 8**-0.5)}
 RADIUS = math.pi**-0.5
 _MIDPOINTS = (np.arange(400) + 0.5) / 400  # of equal steps from 0 to 1, to integrate with
 
 
 def point(field: str, rng: Rng) -> tuple[float, float]:
     """A uniform point. The field's left and lower edges touch the axes."""
-    if field in SIDES:
+    if field != "disc":
         return SIDES[field][0] * rng.random(), SIDES[field][1] * rng.random()
     while True:
         x, y = 2 * rng.random(), 2 * rng.random()

@@ -89,9 +89,26 @@ def check_grid(size: int, nodes: int) -> None:
 def grid_network(
     size: int = 10, nodes: int = 100, radio_range: float = 6, seed: int = 0, rule: str = "euclidean"
 ) -> nx.Graph:
-    """Section 4: ``nodes`` nodes on distinct random points of a ``size`` by ``size`` grid.
+    """The paper's network (Section 4): nodes on distinct random points of a square grid.
 
-    Nodes are numbered from 0, row by row, and ``"pos"`` is (column, row).
+    Args:
+        size: How many points the grid has along a side.
+        nodes: How many of them hold a node.
+        radio_range: How far a radio reaches, in steps of the grid.
+        seed: Fixes the placement. A full grid does not depend on it.
+        rule: The distance: "euclidean", "manhattan" or "chebyshev". "strict" is Euclidean, but
+            leaves out a link whose length is exactly the range.
+
+    Returns:
+        A graph whose nodes are numbered from 0, row by row. Each has a ``"pos"``, (column, row).
+
+    Raises:
+        InputError: The nodes do not fit, a value is wrong, or there are over 10 million links.
+
+    Example:
+        >>> graph = mprlib.grid_network(size=10, nodes=100, radio_range=1)
+        >>> sorted(graph[44])
+        [34, 43, 45, 54]
     """
     check_grid(size, nodes)
     return link_positions(example.grid_places(int(size), int(nodes), seed), radio_range, rule)
@@ -100,11 +117,27 @@ def grid_network(
 def random_network(
     nodes: int, mean_degree: float, seed: int = 0, field: str = "square", shadowing: float = 0
 ) -> nx.Graph:
-    """Uniform points on a field of area 1, at the range that gives ``mean_degree`` on average.
+    """Nodes at uniform random points of a field of area 1.
 
-    ``field`` is a "square", a "disc", or a "strip" eight times as long as it is wide.
-    ``shadowing``, from 0 to 1, makes the links irregular, as walls and hills do: each distance is
-    first multiplied by exp(N(0, shadowing)), the same in both directions. The nodes stay put.
+    Args:
+        nodes: How many.
+        mean_degree: The expected number of neighbours, from which the radio range follows.
+        seed: Fixes the placement and the shadowing.
+        field: A "square", a "disc", or a "strip" eight times as long as it is wide.
+        shadowing: From 0 to 1, how irregular the links are, as walls and hills make them. Each
+            distance is first multiplied by exp(N(0, shadowing)), the same in both directions.
+
+    Returns:
+        A graph whose nodes are numbered from 0 and have a ``"pos"``. The range is
+        ``graph.graph["radio_range"]``.
+
+    Raises:
+        InputError: A value is wrong, or there are over 10 million links.
+
+    Example:
+        >>> graph = mprlib.random_network(100, mean_degree=12, seed=1, field="strip")
+        >>> len(graph)
+        100
     """
     nodes = checks.whole("nodes", nodes, 2, MAX_NODES)
     share = checks.positive("mean_degree", mean_degree, 0.97 * (nodes - 1)) / (nodes - 1)
@@ -140,9 +173,22 @@ def _link_in_shadow(
 
 
 def example_network(radio_range: float = 10) -> nx.Graph:
-    """29 nodes around "x". At range 10 its neighbours are the numbers, and N²(x) the letters.
+    """The lessons' network: 29 nodes around "x".
 
     The nodes were placed to make a lesson, not a typical case: greedy loses, there are many covers
     to breed from, and the two objectives disagree.
+
+    Args:
+        radio_range: How far a radio reaches. At 10, N(x) is the numbers and N²(x) the letters.
+
+    Returns:
+        A graph whose nodes have a ``"pos"``.
+
+    Raises:
+        InputError: The range is not a positive number.
+
+    Example:
+        >>> mprlib.example_network().degree["x"]
+        12
     """
     return link_positions(example.POSITIONS, radio_range)

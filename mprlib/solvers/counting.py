@@ -44,8 +44,8 @@ class Optima(NamedTuple):
         return relays
 
 
-def in_grains(costs: Sequence[float]) -> tuple[list[int], Fraction]:
-    """The costs as multiples of the largest grain that they share, and that grain.
+def integer_costs(costs: Sequence[float]) -> tuple[list[int], Fraction]:
+    """The costs as whole multiples of their greatest common divisor, and that divisor.
 
     A cost is the decimal that Python prints, so 0.1 and 0.2 tie with 0.3.
     """
@@ -112,7 +112,7 @@ def count(
 
 
 def _promising(uncovered: int, allowed: list[Twins], budget: int) -> list[Twins]:
-    """Merge what have become twins, and leave out those that no cover within budget can hold."""
+    """Merge candidates that now cover the same at one cost; drop those that break the budget."""
     merged: dict[tuple[int, int], tuple[int, ...]] = {}
     for reach, cost, names in allowed:
         if reach := reach & uncovered:
@@ -135,7 +135,7 @@ def _promising(uncovered: int, allowed: list[Twins], budget: int) -> list[Twins]
 
 
 def _scarcest(uncovered: int, allowed: list[Twins]) -> int:
-    """The bit of a target that the fewest reach. ``digits[i]`` has digit i of every tally."""
+    """The bit of the target with the fewest candidates. ``digits[i]`` is digit i of each tally."""
     digits = [0] * len(allowed).bit_length()
     for carry, _, _ in allowed:
         i = 0

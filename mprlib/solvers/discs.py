@@ -12,7 +12,7 @@ from typing import Any
 
 from mprlib.checks import InputError
 from mprlib.problem import Node, Problem, Solution
-from mprlib.solvers.counting import in_grains
+from mprlib.solvers.counting import integer_costs
 from mprlib.solvers.multistart import prune_dearest_first
 
 MOST = 250  # candidates, and targets. The work grows as candidates × targets³.
@@ -25,7 +25,7 @@ def discs(problem: Problem) -> Solution:
     places = check(problem)
     targets = sorted(problem.targets, key=lambda z: math.atan2(places[z][1], places[z][0]))
     # Candidates and targets are numbers from here on, and costs whole, so that no sum is rounded.
-    cost = in_grains([problem.costs[y] for y in problem.candidates])[0]
+    cost = integer_costs([problem.costs[y] for y in problem.candidates])[0]
     covers = [problem.covers[y] for y in problem.candidates]
     ways = [[y for y, own in enumerate(covers) if z in own] for z in targets]
     count = len(targets)

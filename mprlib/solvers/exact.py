@@ -48,7 +48,7 @@ def exact_batch(batch: Batch, search_nodes: int, time_limit: float | None) -> An
 
 
 def _confirm(batch: Batch, answers: Answers, i: int, deadline: float) -> None:
-    """The search overlooks a gain of less than one part in 10¹²."""
+    """Check the search's proof, since it overlooks a gain of less than one part in 10¹²."""
     problem, bound = unpack(batch, i), answers.lower_bound[i] * (1 - 1e-11) - 1e-300
     cover, bound, proved = settle(problem, _held(batch, answers, i), bound, True, deadline)
     choose(batch, answers, i, cover)
@@ -91,8 +91,10 @@ def _drawn(batch: Batch, i: int, held: np.ndarray, rng: Rng, seconds: float | No
 def _counted(
     covers: tuple[int, ...], costs: tuple[float, ...], held: tuple[bool, ...], seconds: float | None
 ) -> counting.Optima:
-    grains, deadline = counting.in_grains(costs)[0], time.monotonic() + (seconds or math.inf)
-    return counting.count(covers, grains, sum(compress(grains, held)), counting.MAX_STEPS, deadline)
+    whole_costs = counting.integer_costs(costs)[0]
+    budget = sum(compress(whole_costs, held))
+    deadline = time.monotonic() + (seconds or math.inf)
+    return counting.count(covers, whole_costs, budget, counting.MAX_STEPS, deadline)
 
 
 def milp_batch(batch: Batch, time_limit: float | None) -> Answers:

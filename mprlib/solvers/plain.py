@@ -5,6 +5,7 @@ the outcome: from the first task that would go differently there, the work is do
 """
 
 import io
+import os
 import pickle
 import random
 import reprlib
@@ -15,7 +16,13 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import (
+    AbstractContextManager,
+    nullcontext,
+    redirect_stderr,
+    redirect_stdout,
+    suppress,
+)
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -30,7 +37,7 @@ from mprlib.operators import Operator
 from mprlib.problem import Node, Problem, Solution
 from mprlib.rng import Rng
 from mprlib.settings import Settings
-from mprlib.solvers import discs, processes
+from mprlib.solvers import discs, processes, user_files
 from mprlib.solvers.parallel import checkpoint, run_jobs
 
 _pickling = threading.Lock()
@@ -91,46 +98,84 @@ class Run(NamedTuple):
 
 @dataclass
 class Task:
-    """Some base nodes' problems, each to be solved with every seed."""
+    """Some base nodes' problems, each to be solved with every seed.
+
+    ``origin`` is a method's name and its network's labels, for error messages.
+    """
 
     solver: PlainSolver
     problems: dict[Node, Problem]
     seeds: Sequence[int]
+    timed: bool = False
+    origin: tuple[str, Mapping[str, str]] | None = None
+
+    def naming(self) -> AbstractContextManager:
+        """Add the origin to any error in the block."""
+        return own.naming(*self.origin) if self.origin else nullcontext()
 
     def run(self) -> list[list[Run]]:
         """For each problem, a run for each seed."""
-        return [[self._run(base, seed) for seed in self.seeds] for base in self.problems]
+        with user_files.active_for(self.solver.functions.values()):
+            if self.timed:
+                self._warm_up()
+            return [[self._run(base, seed) for seed in self.seeds] for base in self.problems]
+
+    def _warm_up(self) -> None:
+        """Solve once without the clock, as a first call may import modules or load compiled code.
+
+        It takes the largest problem, since a method may return early from a trivial one.
+        """
+        solver = self.solver
+        if isinstance(solver, ReadableSsga):  # a few generations call every operator
+            solver = replace(solver, settings=replace(solver.settings, patience=10))
+        base = max(self.problems, key=lambda x: len(self.problems[x].targets))
+        replace(self, solver=solver)._run(base, self.seeds[0])
 
     def _run(self, base: Node, seed: int) -> Run:
         checkpoint()
-        problem, began = self.problems[base], time.thread_time()
+        problem, began = self.problems[base], _processor_time()
         try:
-            relays, evaluations = self.solver(problem, Rng(seed, problem.stream))
+            with self.naming():
+                relays, evaluations = self.solver(problem, Rng(seed, problem.stream))
         except Exception as error:
             error.add_note(f"This happened at node {reprlib.repr(base)}, with seed {seed}.")
             raise
-        seconds = time.thread_time() - began
+        seconds = _processor_time() - began
         return Run([problem.rank[y] for y in relays], problem.cost(relays), evaluations, seconds)
 
     def __reduce__(self) -> tuple:
         """Any executor can take a task, even if its functions were defined in a notebook."""
-        return _unpack, (_dumps(self.solver, self.problems, self.seeds),)
+        return _unpack, (_dumps(self.solver, self.problems, self.seeds, self.timed, self.origin),)
+
+
+def _processor_time() -> float:
+    """Seconds so far, with all threads and ended processes. An executor's thread counts its own."""
+    if threading.current_thread() is not threading.main_thread():
+        return time.thread_time()
+    return time.process_time() + sum(os.times()[2:4])
 
 
 def _dumps(solver: PlainSolver, *more: object) -> bytes:
     """Pickle the code itself, not its name, so that a worker runs what this process would."""
     names = {"mprlib.operators", "mprlib.ssga"}
     names |= {getattr(function, "__module__", "") for function in solver.functions.values()}
-    with _pickling:
-        names -= {"functools", *cloudpickle.list_registry_pickle_by_value()}
-        modules = [sys.modules[name] for name in names if name in sys.modules]
+    with user_files.active_for(solver.functions.values()), _pickling:
+        with suppress(Exception):  # a helper module may hold something that cannot be pickled
+            helpers = user_files.local_modules() if solver.functions else {}
+            return _dumps_by_value((solver, *more), {*names, *helpers})
+        return _dumps_by_value((solver, *more), names)
+
+
+def _dumps_by_value(value: object, names: set[str]) -> bytes:
+    names = names - {"functools", *cloudpickle.list_registry_pickle_by_value()}
+    modules = [sys.modules[name] for name in names if name in sys.modules]
+    for module in modules:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        return cloudpickle.dumps(value)
+    finally:
         for module in modules:
-            cloudpickle.register_pickle_by_value(module)
-        try:
-            return cloudpickle.dumps((solver, *more))
-        finally:
-            for module in modules:
-                cloudpickle.unregister_pickle_by_value(module)
+            cloudpickle.unregister_pickle_by_value(module)
 
 
 def _unpack(pickled: bytes) -> Task:
@@ -151,16 +196,27 @@ def _hash_of_labels(task: Task) -> int:
 
 
 def _attempt(task: Task, labels: int) -> list[list[Run]]:
-    """In a worker: the runs, or none if they did more than answer, such as print."""
-    if task.solver.functions and labels != _hash_of_labels(task):
+    """In a worker: the runs, or none if they did more than answer, such as print.
+
+    A local module that was imported here comes from disk, and may differ from the caller's.
+    """
+    functions, said = task.solver.functions.values(), io.StringIO()
+    if functions and (labels != _hash_of_labels(task) or user_files.local_modules()):
         return []
-    before, said = (_dumps(task.solver), random.getstate()), io.StringIO()
-    try:
-        with redirect_stdout(said), redirect_stderr(said):
+
+    numpy = sys.modules.get("numpy")  # slow to import, and loaded by now if the functions use it
+
+    def state() -> tuple:
+        generators = random.getstate(), numpy and pickle.dumps(numpy.random.get_state())
+        return _dumps(task.solver), generators, [*user_files.local_modules()]
+
+    with user_files.active_for(functions), redirect_stdout(said), redirect_stderr(said):
+        before = state()
+        with suppress(BaseException):  # the caller will meet it too, with a traceback to the code
             runs = task.run()
-    except BaseException:  # the caller will meet it too, with a traceback that shows the code
-        return []
-    return [] if said.getvalue() or before != (_dumps(task.solver), random.getstate()) else runs
+            if not said.getvalue() and state() == before:
+                return runs
+    return []
 
 
 def run_tasks(
@@ -185,8 +241,9 @@ def run_tasks(
             while ahead and (runs := _next_answer(ahead, sent, submit)):
                 finish(ahead.popleft(), runs)
                 ahead.extend(islice(waiting, 1))
-    for task in chain(ahead, waiting):
-        finish(task, task.run())
+    with own.limit_output():
+        for task in chain(ahead, waiting):
+            finish(task, task.run())
 
 
 def _next_answer(ahead: deque[Task], sent: deque[Future], submit: Callable) -> list[list[Run]]:
@@ -196,7 +253,8 @@ def _next_answer(ahead: deque[Task], sent: deque[Future], submit: Callable) -> l
             sent.append(submit(_attempt, task, _hash_of_labels(task)))
         return processes.result(sent.popleft())
     except processes.WorkerDied:
-        raise
+        with ahead[0].naming():
+            raise
     except Exception:  # something cannot be pickled, such as an open file
         return []
 

@@ -21,6 +21,8 @@ import psutil
 
 from mprlib.solvers.parallel import checkpoint
 
+worker_setup = ""  # code that each worker runs first; a book's build tracks its reads with it
+
 
 class WorkerDied(RuntimeError):
     """A process crashed or was killed, as happens when memory runs out."""
@@ -35,7 +37,7 @@ def python(program: str, *folders: object) -> list[str]:
 @contextmanager
 def pool(size: int) -> Iterator[Callable[..., Future]]:
     """Give ``submit(function, *args)``. Leaving the block ends them and all that they started."""
-    command, pipe = python("import mprlib.solvers.processes as p; p.serve()"), subprocess.PIPE
+    command, pipe = python(f"{worker_setup}import {__name__} as p; p.serve()"), subprocess.PIPE
     children: list[subprocess.Popen] = []
     idle: SimpleQueue[Any] = SimpleQueue()
 
@@ -46,7 +48,8 @@ def pool(size: int) -> Iterator[Callable[..., Future]]:
             child.stdin.flush()
             failed, value = pickle.load(child.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
-            raise WorkerDied("a worker process ended without an answer") from None
+            cause = "it crashed or was killed, as happens when memory runs out"
+            raise WorkerDied(f"a worker process ended without an answer: {cause}.") from None
         finally:
             idle.put(child)
         if failed:

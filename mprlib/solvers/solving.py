@@ -38,6 +38,11 @@ class Result:
         evaluations: The solutions that a heuristic scored, or the nodes that ``exact`` searched.
             It is 0 from ``discs``, and from a solver of your own.
         history: The whole run, from ``ssga`` with ``history=True``.
+
+    Example:
+        >>> result = mprlib.solve(mprlib.example_problem(), "greedy")
+        >>> result.cost, result.optimal
+        (21, False)
     """
 
     relays: Solution
@@ -51,9 +56,58 @@ class Result:
 def solve(
     problem: Problem, solver: str | Operator = "ssga", seed: int = 0, **options: Any
 ) -> Result:
-    """Choose relays for one problem. ``options`` go to the solver; an unknown one is an error.
+    """Choose relays for one problem.
 
-    ``solver`` is a name, or your own ``solver(problem, rng)``, which returns the relays.
+    The solvers, each with its options:
+
+    ``"ssga"``
+        The paper's algorithm. It takes the fields of :class:`Settings`. ``history=True`` records
+        the run, ``compiled=False`` runs the readable code, and ``select``, ``crossover``,
+        ``mutation`` and ``repair`` take operators of your own.
+    ``"greedy"``
+        The paper's baseline. ``tie`` is "first", "cheapest", "degree" or "random", and
+        ``prune=True`` removes redundant relays.
+    ``"olsr"``
+        RFC 3626, section 8.3.1. ``prune=True`` adds its optional removal of redundant relays.
+        ``tie="neighbours"`` breaks ties by the size of N(y), in place of "targets".
+    ``"multistart"``
+        Greedy from every first step, pruned.
+    ``"hubs"``
+        The fewest relays that multistart finds, and of those the best connected. The objective
+        prices its relays, but does not choose them.
+    ``"restarts"``
+        The best of ``evaluations`` initial solutions, 500 by default.
+    ``"ga"``, ``"hill-climbing"``, ``"annealing"``, ``"tabu"``
+        Our reconstructions of the rivals. They take the fields of ``GaOptions`` and its like, in
+        ``mprlib.solvers.rivals.options``.
+    ``"exact"``
+        Branch and bound for ``search_nodes`` nodes, then HiGHS. ``time_limit`` is in seconds per
+        problem, and ``tie`` is "first" or "random".
+    ``"milp"``
+        HiGHS, with greedy's cover to fall back on after ``time_limit``.
+    ``"discs"``
+        The optimum by dynamic programming, for radios that reach discs.
+
+    Only "olsr" honours a node's ``willingness``. The others give an ``InputWarning``.
+
+    Args:
+        problem: What to cover.
+        solver: One of the names above, or your own ``solver(problem, rng)``, which returns relays.
+        seed: Fixes the result. Only a run cut short by ``time_limit`` depends on the machine.
+        options: The solver's options, as keywords.
+
+    Returns:
+        A :class:`Result`, with the relays, their cost, and whether they are proved optimal.
+
+    Raises:
+        InputError: A name or value is wrong, or your own function returned no cover.
+
+    Example:
+        >>> problem = mprlib.example_problem()
+        >>> mprlib.solve(problem, "greedy").cost
+        21
+        >>> mprlib.solve(problem, "ssga", seed=1, patience=100).cost
+        17
     """
     python, seed = plain_solver(solver, options), checks.whole("seed", seed)
     if not isinstance(problem, Problem):
@@ -86,10 +140,36 @@ def solve_network(
     workers: int | None = None,
     **options: Any,
 ) -> pd.DataFrame:
-    """Choose relays for every node: a row each, with node, relays, size, cost and optimal.
+    """Choose relays for every node of a network.
 
-    Each row is what :func:`solve` gives for that node and seed. ``workers`` share the nodes; the
-    default is one per core. They are threads for compiled code, and processes for plain Python.
+    Args:
+        graph: An undirected networkx graph, with any labels.
+        solver: "ssga", "greedy", "exact", "olsr" or another name that :func:`solve` lists; or your
+            own ``solver(problem, rng)``, which returns relays.
+        objective: What relay y costs: the size of I_y ("entries", the paper's), 1 ("relays"), or
+            the size of N(y) ("degree").
+        seed: Fixes the result, whatever the number of workers.
+        workers: How many share the nodes; by default one per core. They are threads for compiled
+            code, and processes for plain Python.
+        options: The solver's options, such as ``tie="cheapest"`` for "greedy" or ``p_m=0.5``
+            for "ssga". :func:`solve` lists them.
+
+    Returns:
+        A DataFrame with a row for each node, in the graph's order, as :func:`solve` would give it.
+        The columns are ``node``, ``relays`` (a tuple of labels), ``size`` (how many), ``cost``,
+        and ``optimal`` (whether that was proved).
+
+    Raises:
+        InputError: A name or value is wrong, a neighbourhood is too large, or your own function
+            returned no cover.
+
+    Example:
+        >>> graph = mprlib.grid_network(radio_range=6)
+        >>> table = mprlib.solve_network(graph, "exact")
+        >>> list(table.columns)
+        ['node', 'relays', 'size', 'cost', 'optimal']
+        >>> print(table.cost.mean())
+        42.84
     """
     python = plain_solver(solver, options)
     checks.one_of("objective", objective, OBJECTIVES)

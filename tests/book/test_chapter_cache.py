@@ -4,14 +4,18 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from small_book import ROOT, code, slow, write_chapter
 
 import mprlib
-from mprlib.book.build import cache, reads, running
-from mprlib.book.build.chapters import Chapter, chapter_names
+from mprlib.book.build import cache, running, untracked
+from mprlib.book.build.chapters import Chapter
 from mprlib.cli import main
 
 
@@ -98,23 +102,91 @@ def test_a_file_that_appears_reaches_the_page(book, looking, kept):
     assert "seen True" in (folder() / cache.EXECUTED).read_text()
 
 
+def entry(name="squares"):
+    return running.execute(running.plan([name], {}))[name]
+
+
+POOL = """
+    from concurrent.futures import ProcessPoolExecutor
+    with ProcessPoolExecutor(1) as pool:
+        seen = pool.submit(Path("runs/a/value.csv").read_text).result()
+"""
+WORKER = """
+    from mprlib.solvers import processes
+    with processes.pool(1) as submit:
+        seen = submit(Path("runs/a/value.csv").read_text).result()
+"""
+
+
+@pytest.mark.parametrize(
+    ("reading", "kept"),
+    [
+        ("seen = [path.read_text() for path in Path('later').glob('*.csv')]", False),
+        ("import pandas as pd\nseen = pd.read_csv(URL, header=None)[0][0]", False),
+        (WORKER, True),
+        slow(POOL, False),
+        slow("import glob\nseen = [open(f).read() for f in glob.glob('runs/*/new.csv')]", False),
+        slow("import os\nseen = [names for *_, names in os.walk('later')]", True),
+        slow("seen = !cat runs/a/value.csv", False),
+        slow("%matplotlib inline\nseen = open('runs/a/value.csv').read()", True),
+    ],
+    ids=["new-folder", "url", "our-worker", "own-pool", "glob", "walk", "shell", "magic"],
+)
+def test_no_way_of_reading_gives_a_stale_page(book, request, reading, kept):
+    (book / "runs" / "a").mkdir(parents=True)
+    (book / "runs" / "a" / "value.csv").write_text("1")
+    server = HTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=book))
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    request.addfinalizer(server.shutdown)
+    url = f"http://127.0.0.1:{server.server_port}/runs/a/value.csv"
+    start = code(f"from pathlib import Path\nURL = {url!r}")
+    write_chapter(book, "squares", start, code(reading), code("print(seen)"))
+    first = entry()
+    assert (cache.find(first.name.partition("-")[0], Chapter.read("squares")) == first) == kept
+    (book / "later").mkdir()
+    for name in ("runs/a/value.csv", "runs/a/new.csv", "later/314159x.csv"):
+        (book / name).write_text("314159x")
+    assert "314159x" in (entry() / cache.EXECUTED).read_text()
+
+
+def test_a_loaded_tables_types_are_part_of_the_key(tmp_path):
+    keys = set()
+    for kind in (int, str):
+        frame = pd.DataFrame({"node": [kind(1)]})
+        frame.to_csv(tmp_path / "results.csv")
+        frame.to_pickle(tmp_path / "results.pickle")
+        keys.add(cache.key(Chapter("a", {}), [tmp_path]))
+    assert len(keys) == 2
+
+
 @pytest.mark.parametrize(
     ("program", "names"),
     [
-        ("from os.path import isfile as there", ["isfile"]),
-        ("import os\nos.environ['HOME']", ["environ"]),
-        ("try:\n    np.loadtxt('a')\nexcept Exception:\n    pass", ["loadtxt"]),
-        ("np.loadtxt('a')", []),
-        ("stat = frame.stat  # a column\nprint('No cover exists.')", []),
+        ("from os.path import isfile as there\nthere('a')", {"os.path.isfile"}),
+        ("import os\nos.environ['HOME'].upper()", {"os.environ"}),
+        ("import os\nother = os", {"os"}),
+        ("from os import *", {"os.*"}),
+        ("import anything.new as a\na.read()", {"anything.new.read"}),
+        ("from datetime import date\ndate.today()", {"datetime.date.today"}),
+        ("import pandas as pd\npd.read_parquet('a')", {"pandas.read_parquet"}),
+        ("page.data('a').parent.rglob('*')", {".rglob()"}),
+        ("from pathlib import Path\nfilter(Path.exists, paths)", {"pathlib.Path.exists"}),
+        ("__import__('os')", {"__import__"}),
+        ("import numpy as np\ntry: np.loadtxt('a')\nexcept: pass", {"numpy.loadtxt with try"}),
+        ("import numpy as np\nnp.loadtxt('a')", set()),
+        ("import os, mine\nmine.go(os.path.join('a', 'b'))", set()),
+        ("from pathlib import Path\nPath('a').read_text().split()", set()),
+        ("stat = frame.stat  # a column\nprint('No cover exists.')", set()),
     ],
 )
-def test_which_code_the_cache_cannot_follow(program, names):
-    assert reads.unheard([program]) == names
+def test_code_is_untracked_unless_it_is_known_to_be_safe(program, names):
+    assert untracked.in_code([program], "mine".__eq__) == names
 
 
-def test_the_cache_can_follow_every_chapter_of_the_book(monkeypatch):
+def test_the_cache_can_track_every_chapter_of_the_book(monkeypatch):
     monkeypatch.chdir(ROOT)
-    found = {name: reads.unheard(Chapter.read(name).code()) for name in chapter_names()}
+    code = {path.stem: Chapter.read(path.stem).code() for path in ROOT.glob("notebooks/*.ipynb")}
+    found = {name: untracked.in_code(cells, lambda _: False) for name, cells in code.items()}
     assert not {name: names for name, names in found.items() if names}
 
 
@@ -147,7 +219,12 @@ def test_the_librarys_source_and_package_versions(tmp_path):
         source.write("# edited\n")
     keys.append(key())
     (tmp_path / "some-1.0.dist-info").rename(tmp_path / "some-1.1.dist-info")
-    assert keys[0] == keys[1] and len({*keys, key()}) == 3
+    keys.append(key())
+    (tmp_path / "old.egg-info").mkdir()
+    for version in (1, 2):
+        (tmp_path / "old.egg-info" / "PKG-INFO").write_text(f"Version: {version}")
+        keys.append(key())
+    assert keys[0] == keys[1] and len({*keys}) == 5
 
 
 @pytest.mark.exhaustive
@@ -166,7 +243,7 @@ def test_fresh_and_check_ignore_the_cache(book):
 
 def test_old_entries_make_room(tmp_path, monkeypatch):
     monkeypatch.setattr(cache, "root", lambda: tmp_path)
-    monkeypatch.setattr(cache, "MOST_ENTRIES", 2)
+    monkeypatch.setattr(cache, "MAX_ENTRIES", 2)
     entries = []
     for age in range(4):
         entries.append(cache.start("key"))

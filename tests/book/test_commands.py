@@ -79,7 +79,7 @@ def test_run_writes_the_notebook_page_figures_and_tables(book):
     assert "Called 007, loud is False." in shown.text
     assert "in words" in shown.text and not shown.find("a", string="in words")
     assert "pd.DataFrame" in shown.text and "def count(" in shown.text
-    assert "page.table" not in shown.text and "plain" not in shown.text
+    assert "page.table" not in shown.text and "label =" not in shown.text
     assert "Figure 1 draws Table 1, after Author [1]" in shown.text
     assert "On squares" in shown.text and "Sides glued: 1." in shown.text
     (solution,) = shown.select("details.solution:not([open])")

@@ -15,7 +15,7 @@ from small_book import write_chapter as write
 
 from mprlib.book.build import cache, running, terminal
 from mprlib.book.build.chapters import chapter_names
-from mprlib.book.page.files import place_of, record_parameters
+from mprlib.book.page.files import portable_path, record_parameters
 from mprlib.cli import values
 
 EXPERIMENT = """
@@ -26,7 +26,8 @@ EXPERIMENT = """
     from mprlib.experiments.cases import first_experiment
     from mprlib.experiments.sweep import Method, sweep
 
-    pathlib.Path(f"ran {patience} {time.time()}").touch()
+    with open("ran", "a") as log:
+        print(patience, file=log)
     while patience == 99 and not pathlib.Path("go").read_text():
         time.sleep(0.1)
     options = {"patience": patience, "population_size": 2}
@@ -49,7 +50,8 @@ def experiment(book):
     """A quick experiment, in a copy that is too old to have the chapter "compare"."""
     cells = code("patience = 0\nseeds = 2", "parameters"), code(EXPERIMENT)
     write(book, "experiment-1", prose("# Quick"), *cells)
-    return lambda: sorted(path.name.split()[1] for path in book.glob("ran *"))
+    (book / "ran").touch()
+    return lambda: sorted((book / "ran").read_text().split())
 
 
 @pytest.mark.parametrize(
@@ -93,22 +95,30 @@ def test_a_comparison_survives_an_interruption_and_serves_in_jupyter_too(book, e
     shown = pd.read_csv(out / "tables" / "compare-changes.csv")["patience = 99 Change"]
     assert shown.tolist() == pytest.approx(list(100 * (costs[99] / costs[0] - 1)), abs=0.0006)
     page = article(out / "index.html")
-    words = " ".join(paragraph.text for paragraph in page("p"))  # the page shows its code too
-    assert "clearly lower in 2" in words and "optimum changes" not in words
+    outcomes = pd.read_csv(out / "tables" / "compare-outcomes.csv")
+    assert outcomes[["Solver", "Mean cost", "Range"]].values.tolist() == [
+        ["SSGA", "clearly lower", "3 and 4"]
+    ]
+    assert "differs between the values: 0 of 2" in page.text
     assert page.select("figure img")
 
     notebook = shutil.copy(ROOT / "notebooks" / "compare.ipynb", book)
     given = "{parameter: patience, values: [0, 99], settings: {seeds: 8}}"
-    done, said = papermill(book / notebook, "-y", given)
-    assert "clearly lower in 2" in said[0], done.stderr
+    done, _ = papermill(book / notebook, "-y", given)
+    executed = (book / notebook).with_name("executed.ipynb").read_text("utf-8")
+    assert "| clearly lower |" in executed, done.stderr
     assert len(experiment()) == 3
 
 
 def test_a_bare_network_file_still_goes_to_your_network_alone():
     given = [[("network_file", "mesh.edges")]]
-    assert [*values.by_chapter(given, running.needed(chapter_names()), None)] == ["your-network"]
+    assert [*values.by_chapter(given, running.with_dependencies(chapter_names()), None)] == [
+        "your-network"
+    ]
     for main in ("experiment-1", "verdict"):
-        assert [*values.by_chapter(given, running.needed([main]), main)] == ["experiment-1"]
+        assert [*values.by_chapter(given, running.with_dependencies([main]), main)] == [
+            "experiment-1"
+        ]
 
 
 @pytest.mark.exhaustive
@@ -133,9 +143,9 @@ def test_a_sweeps_progress_reaches_the_terminal_and_jupyter_but_no_page(book, mo
 def test_a_file_that_comes_with_the_library_is_recorded_by_its_name_in_data(book, tmp_path):
     shutil.copytree(ROOT / "data" / "networks", book / "data" / "networks")
     campus = book / "data" / "networks" / "campus.csv"
-    assert place_of(campus, tmp_path) == "data/networks/campus.csv"
+    assert portable_path(campus, tmp_path) == "data/networks/campus.csv"
     campus.write_text("edited")
-    assert place_of(campus, tmp_path) == "sources/data/networks/campus.csv"
+    assert portable_path(campus, tmp_path) == "sources/data/networks/campus.csv"
 
 
 def test_any_chapter_may_compare_files_and_its_record_repeats_it(book, tmp_path):

@@ -3,6 +3,7 @@
 import bz2
 import json
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,7 +12,7 @@ import pytest
 from PIL import Image
 from small_book import ROOT, article, code, mprlib_in, prose, slow, snapshot, write_chapter
 
-from mprlib.book.build import borrowing, running
+from mprlib.book.build import input_files, running
 from mprlib.book.build.chapters import chapter_names, contents
 from mprlib.cli import main
 
@@ -41,11 +42,11 @@ def test_a_cut_down_book_runs_what_it_lists(copy):
     lines = "".join(f"- file: notebooks/{name}\n" for name in kept)
     toc = f"format: jb-book\nroot: notebooks/index\nchapters:\n{lines}# - file: notebooks/article"
     (folder / "_toc.yml").write_text(toc)
-    assert [*running.needed(chapter_names())] == ["index", *kept]
+    assert [*running.with_dependencies(chapter_names())] == ["index", *kept]
     done = mprlib_in(folder, "book")
     assert done.returncode == 0 and "left out" not in done.stderr, done.stderr
     site = folder / "_build" / "html"
-    assert not re.search("What we found|†|playground", article(site / "index.html").text)
+    assert not re.search("What we found|†|playground|lessons", article(site / "index.html").text)
     assert not re.search("playground|Proving|baseline", (site / "slides.html").read_text())
     assert "Right" in article(site / "sample.html").text
 
@@ -99,15 +100,47 @@ def test_files_beside_the_notebook_open_in_every_way_and_are_never_written_to(bo
     assert snapshot(book) == before | {Path("changed"): b"4"} and (book / "out/figs").is_dir()
 
 
-def test_the_next_run_removes_the_copies_that_a_killed_one_had_borrowed(book):
-    (book / "notebooks" / "near").write_text("old")
-    killed = "import os; from mprlib.book.build.borrowing import *\n"
-    subprocess.run([sys.executable, "-c", f"{killed}with files_beside_notebooks(''): os._exit(1)"])
-    assert (book / "near").read_text() == "old"
-    (book / "notebooks" / "near").write_text("new")
-    with borrowing.files_beside_notebooks(""):
-        assert (book / "near").read_text() == "new"
-    assert not (book / "near").exists() and not borrowing.LEDGER.exists()
+def test_after_a_killed_run_a_copy_is_removed_only_if_it_has_an_identical_original(book, capsys):
+    names = ["same", "edited", "deleted", "linked"]
+    for name in names:
+        (book / "notebooks" / name).write_text("old")
+    killed = "import os; from mprlib.book.build.input_files import *\n"
+    subprocess.run([sys.executable, "-c", f"{killed}with temporary_copies(''): os._exit(1)"])
+    (book / "notebooks" / "edited").write_text("new")
+    (book / "notebooks" / "deleted").unlink()
+    (book / "notebooks" / "linked").unlink()
+    (book / "notebooks" / "linked").symlink_to(book / "linked")
+    with input_files.temporary_copies(""):
+        assert (book / "same").read_text() == "old"
+    assert [(book / name).read_text() for name in names[1:]] == ["old"] * 3
+    assert not (book / "same").exists() and not input_files.COPY_LIST.exists()
+    assert capsys.readouterr().err.count("kept the copy") == 3
+
+
+def test_reading_a_file_that_shadows_one_beside_the_notebook_warns(book, capsys):
+    for name in ("both.txt", "helper.py", "unread.txt"):
+        (book / name).write_text("1")
+        (book / "notebooks" / name).write_text("2")
+    (book / "notebooks" / "near.txt").touch()
+    write_chapter(book, "squares", code("import helper\nopen('both.txt'), open('near.txt')"))
+    for outcome in ("ran in", "is in the cache"):
+        running.execute(running.plan(["squares"], {}))
+        said = capsys.readouterr().err
+        assert outcome in said and re.findall(r"it read (\S+)", said) == ["both.txt", "helper.py"]
+
+
+def test_a_copy_has_what_pages_and_binder_install_also_when_made_from_a_wheel(copy, tmp_path):
+    (wheel,) = copy("--student").glob("*.whl")
+    shutil.unpack_archive(wheel, tmp_path / "installed", "zip")
+    new = [sys.executable, "-m", "mprlib", "new", tmp_path / "second"]
+    subprocess.run(new, cwd=tmp_path / "installed", check=True)
+    for folder in (tmp_path / "copy", tmp_path / "second"):
+        for name in (".github/workflows/pages.yml", "environment.yml"):
+            text = (folder / name).read_text()
+            needed = re.findall(r"\./(\S+)|constraint (\S+)", text)
+            assert sorted(map("".join, needed)) == ["constraints.txt", wheel.name]
+            assert all((folder / "".join(file)).is_file() for file in needed)
+        assert "<summary>Solution" not in (folder / "notebooks" / "greedy.ipynb").read_text()
 
 
 @pytest.mark.parametrize("place", ["matplotlibrc", slow("settings/matplotlibrc")])

@@ -9,15 +9,15 @@ import pytest
 
 from mprlib.book import page
 from mprlib.book.build.chapters import Chapter, tags
+from mprlib.experiments import orders
 
 FAR_APART = str(Path(__file__).parents[1] / "data" / "far-apart.csv")
 SMALL = {
     "experiment-1": {"size": 5, "ranges": [2, 3], "seeds": 2, "ga_seeds": 1},
     "experiment-2": {"sizes": [7, 9], "nodes": 20, "radio_range": 3, "scenarios": 2, "seeds": 2},
-    "your-method": {"networks": 1, "bases": 1, "traffic_networks": 1, "timed_networks": 1},
 }
 NONSENSE = r"\b(nan|inf)\b|\b(\d[\d.]*%) (to|and another) \2|over 1 |the 1 (networks|rows)"
-CONCLUSIONS = r"runs end at|paper's rise|paper reports|saving is|FIGURE"
+CONCLUSIONS = r"end at the optimum|saving on greedy|FIGURE"
 NO_CHOICE = "No node has anything to choose, so this run says nothing"
 exhaustive = pytest.mark.exhaustive
 
@@ -27,7 +27,7 @@ def read(monkeypatch, capsys):
     """Run a chapter's cells here, up to its exercises. Gives its text, warnings and tables."""
     saved, done = {}, {}
 
-    def run(name, **given):
+    def run(name, edit=("", ""), **given):
         chapter, tables = Chapter.read(name), {}
         namespace = {"In": chapter.code("parameters")}
         for cell in chapter.notebook["cells"]:
@@ -35,7 +35,7 @@ def read(monkeypatch, capsys):
                 break
             saved["now"] = tables
             if cell["cell_type"] == "code":
-                exec(cell["source"], namespace)
+                exec(cell["source"].replace(*edit), namespace)
             if "parameters" in tags(cell):
                 namespace.update(SMALL.get(name, {}) | given)
             if "check" in tags(cell):
@@ -80,22 +80,50 @@ def test_with_nothing_to_choose_a_page_says_so_first_and_concludes_nothing(
 @pytest.mark.parametrize(
     "chapter, given, words",
     [
-        ("experiment-1", {"seeds": 1, "ranges": [2]}, "One run cannot show a spread"),
-        ("experiment-1", {"ranges": [2, 9]}, "In some rows.*Take range 2.*One setting"),
-        ("experiment-1", {"size": 2, "ranges": [1]}, "nothing to save.*neither kind of luck"),
-        ("experiment-1", {"field": "disc"}, "no test and no interval.*But this is one random"),
+        ("experiment-1", {"seeds": 1, "ranges": [2]}, "No spread: .* several `seeds`"),
+        ("experiment-1", {"ranges": [2, 9]}, "In some rows.*At range 9.*full 5×5 grid"),
+        ("experiment-1", {"field": "disc"}, r"other than the paper's \(1 at each range"),
         ("experiment-1", {"field": "disc", "scenarios": 3}, "over 3 networks. ± is"),
-        ("experiment-1", {"scenarios": 3}, "only one scenario"),
-        ("experiment-2", {"sizes": [7], "scenarios": 1, "seeds": 1}, "allows no interval"),
-        ("experiment-2", {"sizes": [2, 3], "nodes": 4, "radio_range": 1}, "It saves 0.0%"),
-        ("your-method", {}, "allows no test.*allows no interval.*no more than a hint"),
-        ("your-method", {"method": "ssga", "networks": 2}, "Its cost equals the SSGA's"),
-        ("your-method", {"method": "olsr", "networks": 6}, "No test on only 6 networks"),
-        ("your-method", {"method": "exact", "networks": 8, "bases": 5}, r"\*\*better\*\* on"),
+        ("experiment-2", {"sizes": [7], "scenarios": 1}, "20 nodes at range 3.*No spread"),
     ],
 )
 def test_a_thin_sample_is_called_thin(read, chapter, given, words):
     assert re.search(words, read(chapter, **given)[0])
+
+
+@pytest.mark.parametrize(
+    "chapter, by, given",
+    [
+        ("experiment-1", "radio_range", {"size": 7, "ranges": [3, 4]}),
+        pytest.param("experiment-2", "grid", {"nodes": 49, "sizes": [7]}, marks=exhaustive),
+    ],
+)
+def test_a_median_in_the_visible_cell_changes_the_whole_page(read, chapter, by, given):
+    text, _, tables = read(chapter, ('"Avg": "mean"', '"Avg": "median"'), **given)
+    nodes = tables["results"].query("method == 'greedy'").groupby(by)[["cost", "optimum"]]
+    assert not nodes.median().equals(nodes.mean())
+    for name in "summary", "networks":
+        greedy = tables[name].query("method == 'greedy'")
+        assert greedy[["Avg", "optimum"]].values.tolist() == nodes.median().values.tolist()
+        assert (tables[name].gap >= 0).all()
+    assert (tables["orders"].Avg % 1 == 0).all()  # the median of 49 whole numbers
+
+    # The luck table's last row ends with the lowest, mean and highest saving over the orders.
+    saved = orders.savings(tables["orders"], by).iloc[:, -1].agg(["min", "mean", "max"])
+    assert re.search(r"[ |]+".join(f"{value:.1f}" for value in saved), text)
+
+
+@exhaustive
+def test_a_readers_own_graphs_and_method_reach_the_tables(read):
+    mine = """
+methods["mine"] = Method("multistart")
+graphs = [mprlib.grid_network(6, 20, 3, seed) for seed in (1, 2)]
+for graph in graphs:
+    graph.nodes[0].clear()  # its position
+cases = placements"""
+    text, _, tables = read("experiment-1", ("\ncases = placements", mine))
+    assert re.search(r"the paper's \(2 at each range.*mine.*map is withheld.*over 2 networks", text)
+    assert "mine" in tables["summary"].method.values
 
 
 @exhaustive
@@ -110,13 +138,14 @@ def test_an_interval_on_random_networks_is_over_the_networks(read):
 @pytest.mark.parametrize(
     "parameter, values, settings, words, never",
     [
-        ("field", ["grid", "disc"], {}, "-p scenarios 10.*no partners", "clear|±"),
-        ("field", ["grid", "disc"], {"scenarios": 3}, "no partners.*95% intervals", "allows no"),
-        ("patience", [0, 9], {"field": "disc", "size": 7}, "One random network", "clear|±"),
-        ("ranges", [[2, 3], [3, 4]], {}, "only range 3 .*range 2 had no .*range 4 had no", "FIG"),
-        ("ranges", [[2], [3]], {}, "nothing could be compared", "no mean cost"),
-        ("p_m", [0.3, 0.6], {"ranges": [9]}, "nothing could be compared", "no mean cost|100"),
-        ("tie", ["first", "degree"], {"seeds": 1, "size": 7}, "allows no test", "clear|±"),
+        ("field", ["grid", "disc"], {}, "no test: one random network . other networks", "clear"),
+        ("field", ["grid", "disc"], {"scenarios": 3}, r"clear[ \w]* . other networks", "one rand"),
+        ("patience", [0, 9], {"field": "disc", "size": 7}, "no test: one random network", "clear"),
+        ("ranges", [[2, 3], [3, 4]], {}, "no partner.* 2 .*no change.* 3 .*no partner.* 4 ", "FIG"),
+        ("ranges", [[2], [3]], {}, "no test: no partner", "no change"),
+        ("p_m", [0.3, 0.6], {"ranges": [9]}, "no test: nothing to choose", "no change|100"),
+        ("tie", ["first", "degree"], {"seeds": 1, "size": 7}, "no test: one run", "clear"),
+        ("seeds", [2, 3], {}, "no change.*network and seed: 2", "clear|no test"),
     ],
 )
 def test_a_comparison_claims_no_more_than_it_compared(
@@ -129,28 +158,18 @@ def test_a_comparison_claims_no_more_than_it_compared(
 @pytest.mark.parametrize(
     "first, second, words, never",
     [
-        ({"seeds": 1}, {"seeds": 1}, "only one seed.*Inconclusive", "$^"),
-        (
-            {"ranges": [5]},
-            {"sizes": [9]},
-            "saving on greedy is .* at range 5",
-            "largest grid",
-        ),
-        (
-            {"ranges": [0.5]},
-            {"radio_range": 0.5},
-            "experiments say nothing",
-            "saves up to|gap is at most .* row",
-        ),
-        ({"ranges": [20]}, {"radio_range": 50}, "experiments say nothing", "algorithm works"),
-        ({"ranges": [0.5, 4]}, {"radio_range": 50}, "1: range 4", "range 0.5|2: side"),
+        ({"seeds": 1}, {"seeds": 1}, "at most .* above the optimum.*inconclusive", "$^"),
+        ({"ranges": [5]}, {"sizes": [9]}, "1: range 5.*not testable", "1: range 6"),
+        ({"ranges": [0.5]}, {"radio_range": 0.5}, "anything to choose", "below greedy's"),
+        ({"ranges": [20]}, {"radio_range": 50}, "anything to choose", "below greedy's"),
+        ({"ranges": [0.5, 4]}, {"radio_range": 50}, "below greedy's", "anything to choose"),
         (
             {"size": 2, "ranges": [1]},
             {"sizes": [2, 3], "nodes": 4, "radio_range": 1},
-            "other networks",
-            "$^",
+            "not testable",
+            "It loses in",
         ),
-        ({"field": "disc"}, {}, "other networks.*not testable", "same network"),
+        ({"field": "disc"}, {}, "not testable", "It loses in"),
     ],
 )
 def test_the_verdict_the_article_and_the_front_page_claim_no_more_than_the_experiments(
@@ -177,6 +196,35 @@ def test_the_verdict_the_article_and_the_front_page_claim_no_more_than_the_exper
     texts = {}
     for chapter in ("verdict", "article", "index"):
         texts[chapter], _, ran[chapter] = read(chapter)
+    assert "each outcome is this run's alone" in texts["verdict"]
     assert re.search(words, texts["article"], re.IGNORECASE)
     assert not re.search(never, texts["article"] + texts["index"])
-    assert "default parameters" in texts["index"]
+
+
+@exhaustive
+@pytest.mark.parametrize("networks, untested", [(1, 9), (8, 7), (9, 0)])
+def test_the_ablation_makes_no_test_that_could_not_be_clear(read, networks, untested):
+    """Seven tests need nine networks to reach p < 0.05, and the two operators' need seven."""
+    sizes = {"networks": networks, "operator_networks": networks, "sweep_networks": 1}
+    text = read("ablation", budget=20, bases=1, seeds=1, degree=10, ranges=[2], **sizes)[0]
+    assert text.count("no test: too few networks") == untested
+
+
+@exhaustive
+@pytest.mark.parametrize(
+    "chapter, given, words",
+    [
+        ("rivals", {"budget": 20, "networks": 2, "bases": 1, "degree": 10}, "no test: too few"),
+        ("pareto", {"ranges": [1], "sizes": [20], "scenarios": 1}, "0 of 200 .* is withheld"),
+        ("your-network", {"radio_range": 5000}, "anything to choose.*0 of 60.*is withheld"),
+        ("your-network", {"most_nodes": 7}, r"of 7\*\* nodes"),
+        (
+            "broadcast",
+            {"ranges": [0.5, 20], "sizes": [100], "trials": 2, "population_size": 2, "patience": 1},
+            r"others \| 0 \| –",
+        ),
+        ("whole-network", {"ranges": [20], "sizes": [100], "trials": 2}, "are 0 such pairs"),
+    ],
+)
+def test_a_side_study_withholds_what_it_cannot_measure(read, chapter, given, words):
+    assert re.search(words, read(chapter, **given)[0])

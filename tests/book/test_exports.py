@@ -1,6 +1,7 @@
 """Tables and figures, taken into a paper."""
 
 import base64
+import csv
 import io
 import random
 import re
@@ -9,6 +10,7 @@ import subprocess
 import matplotlib.image
 import pytest
 from nbconvert import LatexExporter
+from small_book import mprlib_in, prose, write_chapter
 
 from mprlib.book import page
 from mprlib.book.build import tex_letters
@@ -16,7 +18,7 @@ from mprlib.book.build.exports import csv_cell
 from mprlib.book.build.tex_letters import formula, letters, styled
 from mprlib.book.build.tex_tables import Column, latex
 from mprlib.book.page import blocks, files
-from mprlib.book.page.converting import converted
+from mprlib.book.page.svg_export import converted
 from mprlib.book.pictures.svg import Picture
 
 PROSE = "A relay that reaches many targets covers quickly, but each of its copies is paid for. "
@@ -143,6 +145,99 @@ def test_a_csv_cell_has_a_plain_minus_and_is_never_a_formula():
     shown = ["−1,200.5", "−2 ± 4", "−10% to +3%", "9 − 2 = 7", "1, 3", "−1+cmd()", "=1", "-1+1"]
     written = ["-1200.5", "-2 ± 4", "-10% to +3%", "9 - 2 = 7", "1, 3", "'-1+cmd()", "'=1", "'-1+1"]
     assert list(map(csv_cell, shown)) == written
+
+
+# A cell's Markdown, and what it becomes in CSV and in LaTeX.
+MARKUP = [
+    ("10<sup>3</sup>", "10^3", r"10\textsuperscript{3}"),
+    ("10{sup}`-3`", "10^-3", r"10\textsuperscript{-3}"),
+    ("2<SUP>n+1</SUP>", "2^(n+1)", r"2\textsuperscript{n+1}"),
+    ("101<sub>2</sub>7", "101_(2)7", r"101\textsubscript{2}7"),
+    ("12[^n]", "12 [1]", "12 {[}1]"),
+    ("4<br>5", "4; 5", "4; 5"),
+    ("6<br />−7", "6; -7", "6; $-$7"),
+    ("two<br/>lines", "two lines", "two lines"),
+    ("<ul><li>1</li><li>a</li></ul>", "1; a", "1; a"),
+    ("<del>8</del>9", "(struck out: 8) 9", "(struck out: 8) 9"),
+    ("**1**<span>2</span><!-- 3 -->", "12", r"\textbf{1}2"),
+    ("$10^3$ &lt; 4", "10^3 < 4", r"$10^3$ {\textless} 4"),
+]
+BLOCKS = """
+```{list-table}
+:name: blocks
+* - - 1
+    - 2
+  - 3
+
+    4
+  - <p>5</p><p>6</p>
+```
+
+```{eval-rst}
+.. table:: Spans
+   :name: spans
+
+   +------+-------+
+   | Grid | Cost  |
+   |      +---+---+
+   |      | a | b |
+   +======+===+===+
+   | 7    | 1 | 2 |
+   |      +---+---+
+   |      | 3     |
+   +------+-------+
+```
+"""
+
+
+@pytest.mark.usefixtures("tex")
+def test_markup_and_spans_change_no_number_in_an_export_or_the_pdf(book, tmp_path):
+    rows = "".join(f"| {cell} |\n" for cell, _, _ in MARKUP)
+    text = f"# Front\n\n| Value |\n|--|\n{rows}\n[^n]: A median.\n{BLOCKS}"
+    (book / "_toc.yml").write_text("format: jb-book\nroot: notebooks/index\n")
+    write_chapter(book, "index", prose(text))
+    done = mprlib_in(book, "book", "--pdf")
+    assert done.returncode == 0, done.stderr
+    tables = book / "_build" / "html" / "tables"
+    cells = csv.reader((tables / "index-table-1.csv").read_text("ascii").splitlines()[1:])
+    assert list(cells) == [[cell] for _, cell, _ in MARKUP]
+    tex = (tables / "index-table-1.tex").read_text()
+    assert re.findall(r"(?m)^(.*) \\\\$", tex)[1:] == [cell for _, _, cell in MARKUP]
+    assert r"\caption{{[}1] A median.}" in tex
+    assert (tables / "blocks.csv").read_text() == "1; 2,3; 4,5; 6\n"
+    assert (tables / "spans.csv").read_text() == "Grid,Cost a,Cost b\n7,1,2\n7,3,3\n"
+    set_in_article([path.read_text() for path in tables.glob("*.tex")], tmp_path)
+    boxes = ["pdftotext", "-bbox", tables.parent / "book.pdf", "-"]
+    words = re.findall(r">([^<]+)</word>", subprocess.check_output(boxes, encoding="utf-8"))
+    assert "10" in words and not {"103", "45", "1a"} & {*words}
+
+
+@pytest.mark.usefixtures("tex")
+def test_a_wide_table_compiles_in_beamer_and_fits_the_slide(tmp_path):
+    if not subprocess.run(["kpsewhich", "beamer.cls"], capture_output=True).stdout:
+        pytest.skip("beamer is not installed")
+    wide = table(*(column([f"Column{n}"], [f"{n}00.25"], numeric=True) for n in range(1, 8)))
+    assert r"\begin{table*}" in wide
+    (tmp_path / "wide.tex").write_text(wide)
+    slides = r"\documentclass{beamer}\usepackage{booktabs}\begin{document}"
+    slides += r"\begin{frame}\input{wide}\end{frame}" * 2 + r"\end{document}"
+    (tmp_path / "talk.tex").write_text(slides)
+    done = subprocess.run(["pdflatex", "-halt-on-error", "talk"], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0 and b"Overfull" not in done.stdout, done.stdout[-800:]
+    assert subprocess.check_output(["pdftotext", tmp_path / "talk.pdf", "-"]).count(b"700.25") == 2
+
+
+def test_a_csv_file_has_a_byte_order_mark_only_for_text_that_ascii_cannot_hold():
+    ours = "grid,±,Time (µs)\n12×12,–,3 ± 1\ngreedy’s,from −2,1–6\n"
+    plain = "grid,(+/-),Time (us)\n12x12,-,3 +/- 1\ngreedy's,from -2,1-6\n"
+    assert files.portable_csv(ours) == plain
+    for name in ("Zürich", "a×b", "O’Brien", "−1+cmd()", "±cmd()"):
+        assert files.portable_csv(f"12×12,{name}\n") == f"\ufeff12×12,{name}\n"
+
+
+def test_the_books_own_results_are_ascii(built_book):
+    results = list(built_book.glob("results/*/*.csv"))
+    assert results and not [path for path in results if not path.read_bytes().isascii()]
 
 
 def label(words):

@@ -38,10 +38,11 @@ def failure(book, *cells):
 
 
 def test_a_failing_function_is_shown_at_its_own_cell_and_line(book):
-    assert failure(book, code(""), code(RULE.format("1 / 0")), code(CALL)).splitlines() == [
+    before = [code(""), code("1 / 0", "skip-execution"), code("1 / 0", "raises-exception")]
+    assert failure(book, *before, code(RULE.format("1 / 0")), code(CALL)).splitlines() == [
         "squares failed: ZeroDivisionError: division by zero",
         "This happened at node 17.",
-        "in cell 3 of notebooks/squares.ipynb, line 2, in helper:",
+        "in cell 5 of notebooks/squares.ipynb, line 2, in helper:",
         "    return problem.checked([1 / 0][0])",
     ]
 
@@ -115,7 +116,10 @@ def test_an_interruption_ends_every_process_and_leaves_the_last_book(book, last_
     write_chapter(book, "squares", code("import time\nopen('begun', 'w').close()\ntime.sleep(600)"))
     (book / "notebooks" / "borrowed.txt").touch()
     before = snapshot(last_book)
+    # Under nohup, or in the background, the command would inherit an ignored signal.
+    usual = signal.signal(stop, signal.default_int_handler)
     build = subprocess.Popen(command("run", "squares", "--out", last_book), stderr=subprocess.PIPE)
+    signal.signal(stop, usual)
     while not (book / "begun").exists() and build.poll() is None:
         time.sleep(0.1)
     started = psutil.Process(build.pid).children(recursive=True)

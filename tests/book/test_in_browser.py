@@ -87,7 +87,7 @@ def test_page_reads_offline(browser, request, site, name):
     with visit(browser, request.getfixturevalue(site).as_uri(), f"{name}.html") as page:
         page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
         prose = page.evaluate(TEXT_WITHOUT, "pre, code, script, style, mjx-container, .sig")
-        assert not re.search(RAW_MARKUP, prose)
+        assert not re.search(RAW_MARKUP, prose.replace(AWKWARD, ""))  # a value, shown as typed
         assert not page.locator("[data-mjx-error], [data-mml-node=mtext][fill=red]").count()
         outputs = page.evaluate(TEXT_WITHOUT, "script, style, .highlight:not(.cell_output *)")
         assert not re.search(DEBRIS, outputs)
@@ -132,7 +132,7 @@ def test_no_chapter_warned(built_book):
 def test_users_text_stays_text(browser, small_site):
     with visit(browser, small_site.as_uri(), "squares.html") as page:
         page.get_by_text("The parameters behind this page").click()
-        assert page.locator("article").inner_text().count(AWKWARD) == 4  # prose and two tables
+        assert page.locator("article").inner_text().count(AWKWARD) == 5  # notice, prose, tables
         assert page.locator("article mjx-container").count() == 3
         assert not page.locator("[data-mjx-error]").count()
 

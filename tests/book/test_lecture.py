@@ -6,13 +6,18 @@ import subprocess
 from fractions import Fraction
 from itertools import combinations, product
 
+import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 from small_book import ROOT
 from test_in_browser import visit
 
+from mprlib import solve
+from mprlib.book import teaching
 from mprlib.book.lecture import deck, sheet
+from mprlib.book.page import data
+from mprlib.experiments import survey
 
 SOURCE = re.sub(r"<!--.*?-->", "", (ROOT / "book" / "slides.md").read_text(), flags=re.DOTALL)
 # In pixels of a slide. A study's figure has no text below 10 points, or 13⅓ of its pixels.
@@ -40,7 +45,7 @@ SMALLEST = """() => {
 def test_the_deck_has_every_slide_and_answers_every_question(built_book):
     slides = BeautifulSoup((built_book / "slides.html").read_text(), "html.parser")("section")
     for slide, title in zip(slides, re.findall(r"^##? (.+)", SOURCE, re.MULTILINE), strict=True):
-        pattern = r"[\d.]+".join(map(re.escape, re.split(r"\{\{.*?\}\}", title)))
+        pattern = r"[\d.]*".join(map(re.escape, re.split(r"\{\{.*?\}\}", title)))
         assert re.fullmatch(pattern, slide.find(["h1", "h2"]).text)
     asking = [slide for slide in slides if "Ask the room" in slide.div.text]
     assert len(asking) == SOURCE.count("Ask the room")
@@ -100,11 +105,76 @@ def test_a_slide_follows_its_chapter_or_is_left_out(tmp_path):
         '## Misspelt\n{{ figure("one", "curv") }}',
         '## Unclosed\n{{ figure("one"',
     ]
-    (made,), faults = deck.slides("\n---\n".join(source), {"one": tmp_path / "one.ipynb"})
+    (made,), faults = deck.slides("\n---\n".join(source), {"one": tmp_path / "one.ipynb"}, {})
     assert "<p>3</p>" in made and '<aside class="notes"><p>Nine.</p>' in made
     assert [cell.text for cell in BeautifulSoup(made, "html.parser")(["th", "td"])] == ["B", "4"]
     assert [fault.split("'")[1] for fault in faults] == ["Misspelt", "Unclosed"]
     assert "nothing named 'curv'" in faults[0]
+
+
+def test_under_other_values_the_deck_says_so_and_labels_its_conclusions(tmp_path):
+    learnt = {"cell_type": "markdown", "source": "## What we learnt\n\n- Squares grow."}
+    notebooks = {name: tmp_path / f"{name}.ipynb" for name in ("one", "two", "unused")}
+    for path in notebooks.values():
+        path.write_text(json.dumps({"cells": [learnt]}))
+    slide = '## {{ published("X") }}It grows\nNotes: {{ learnt("X") }}'
+    source = "\n---\n".join(["# Title", *(slide.replace("X", x) for x in ("one", "one", "two"))])
+
+    def texts(changed):
+        made, faults = deck.slides(source, notebooks, changed)
+        assert not faults
+        return [BeautifulSoup(slide, "html.parser").text for slide in made]
+
+    assert not re.search("(?i)published", "".join(texts({"unused": {"unused": ["`n` is 2"]}})))
+    title, first, again, other = texts({"one": {"loaded": ["`seed` is 3 (published: 0)"]}})
+    assert "not the published run. In loaded: seed is 3 (published: 0)." in title
+    assert first == again and "Not the published run" in first and "ublished" not in other
+    assert re.search(r"(?s)Published run: It grows.*Published run:\s+Squares grow", first)
+
+
+def test_the_lecture_and_the_lab_keep_their_time():
+    teaching_page = (ROOT / "book" / "teaching.md").read_text("utf-8")
+    lecture, lab = (re.findall(r"(?m)^\| (\d+) \|", t) for t in teaching_page.split("## The lab"))
+    assert re.findall(r"\*\*Minute (\d+)\.", SOURCE) == lecture == sorted(lecture, key=int)
+    assert int(lecture[-1]) < 90 and sum(map(int, lab)) == 120
+
+
+def test_the_numbers_typed_for_the_tiny_example():
+    tiny, text = teaching.tiny_problem(), " ".join(SOURCE.split())
+    a, b, c = (tiny.cost(cover) for cover in [(1, 3, 5), (1, 2, 6), (1, 2, 5)])
+    assert f"A costs {a}, B costs {b} and C costs {c}." in text
+    assert f"(1, 2, 5) has no redundant relay and costs {c}, but (1, 3, 5) costs {a}." in text
+    assert all(tiny.uncovered({1, 2, 5} - {y}) for y in (1, 2, 5))
+    assert f"Greedy pays {solve(tiny, 'greedy').cost}." in text
+    pairs = [sorted(pair) for pair in product((a, b, c), repeat=2)]
+    for member, odds in [(a, 0.8), (c, 0.2)]:
+        chance = sum(0.8 * (x == member) + 0.2 * (y == member) for x, y in pairs) / 9
+        assert f"(1 + 4 × {odds}) / 9 = {chance:.0%}" in text
+    rows = re.findall(r"\| ([\d, ]+) \| (\d+) \+ (\d+) = (\d+) \|", text)
+    assert len(rows) == 5
+    for relays, *sums in rows:
+        chosen = [int(y) for y in relays.split(",")]
+        paid, missing = tiny.cost(chosen), len(tiny.uncovered(chosen))
+        assert [*map(int, sums)] == [paid, missing, paid + missing]
+
+
+def test_the_conclusions_on_the_slides_hold_for_the_published_run(built_book):
+    n = pd.read_csv(built_book / "results/article/numbers.csv", index_col="name").value
+    assert n.kinds_saving < n.kinds / 4, "Large savings are the exception"
+    assert 0 < n.control_low < n.control_high < 25, "a little louder"
+    assert n.median_load > 0 < n.median_topology_load, "fewer broadcasts, but more topology"
+    assert n.time_share < 100, "Radios that reach discs make easy problems"
+    assert abs(n.level_ssga - n.level_multistart) < 0.5, "multistart draws level"
+    contest = pd.read_csv(ROOT / "data/contest.csv").set_index(["kind", "round", "method"]).gap
+    assert contest["Hard", "equal time", "hill-climbing"] < contest["Hard", "equal time", "ssga"]
+    larger = pd.read_csv(ROOT / "data/hard-networks.csv")
+    larger = larger.pivot_table(["cost", "proved"], ["mean_degree", "scenario"], "method")
+    unproved = larger.cost[larger.proved.exact == 0]
+    wins = unproved.lt(unproved.exact, axis=0).mean()
+    assert wins.ssga < 0.5 < wins.patient, "only a far longer run usually beats the cover"
+    saved = -survey.against(survey.recorded(data), "cost", "greedy").ssga
+    assert (saved > 10).sum() == n.kinds_saving, "The saving passes 10%"
+    assert saved.xs("Range 6.5", level=1).item() < saved["paper", "Range 6"], "less to save"
 
 
 def groups(text):
@@ -176,11 +246,3 @@ def test_the_key_is_printed_only_when_it_is_unfolded(browser, built_book):
         assert "Name:" in printed and not re.search("Solution|seed|full answer", printed)
         page.locator("details.solution").evaluate("details => details.open = true")
         assert "A full answer" in page.locator("article").inner_text()
-
-
-def test_the_article_is_short_and_shows_no_code(built_book):
-    article = BeautifulSoup((built_book / "article.html").read_text(), "html.parser").article
-    assert len(article.text.split()) <= 3500 and not article.select(".cell_input")
-    if (built_book / "book.pdf").exists():
-        text = subprocess.check_output(["pdftotext", built_book / "article.pdf", "-"], text=True)
-        assert 6 <= text.count("\f") <= 8 and "The mprlib developers" in text

@@ -17,10 +17,10 @@ from playwright.sync_api import expect
 from test_in_browser import PHONE, serious_violations, visit
 
 from mprlib import InputError, Problem, Settings, grid_network, solve
-from mprlib.book.live import needs, playground, runtime
-from mprlib.book.live.kernel import MOST_CHARACTERS, Kernel
-from mprlib.book.page.converting import converted
-from mprlib.book.teaching import listed
+from mprlib.book.live import dependencies, playground, runtime
+from mprlib.book.live.kernel import MAX_CHARACTERS, Kernel
+from mprlib.book.page.svg_export import converted
+from mprlib.book.teaching import check, listed
 
 PATIENT = {"timeout": 180_000}
 
@@ -69,6 +69,9 @@ def test_the_playground_matches_cpython_and_follows_an_edit(browser, site):
         form = page.locator("form.live-controls")
         loaded = page.evaluate("performance.getEntriesByType('resource').map(r => r.name)")
         assert not page.workers and not [url for url in loaded if re.search("pyodide|mirror", url)]
+        expect(form.locator("[name=solver]")).to_be_enabled(**PATIENT)
+        for part in (page.locator(".live-board [title='Node 95']"), form.locator("[name=solver]")):
+            expect(part).to_be_in_viewport(ratio=1)  # together, on a phone too
         chosen = {"base": 33, "seed": 7, "patience": 40, "p_g": 0.3}
         for name, value in chosen.items():  # the first of these starts Python
             form.locator(f"[name={name}]").fill(str(value))
@@ -238,6 +241,33 @@ def test_a_later_chapter_checks_plain_values_and_says_what_needs_jupyterlab(brow
         expect(page.get_by_text("This exercise needs JupyterLab")).to_have_count(1)
 
 
+def wrong_answers_are_refused(name, arguments, capsys):
+    """Try a check of a plain value on its likely mistakes, and on slips of any kind."""
+    expected, hint, decimals, mistakes = eval(arguments)
+    slips = [[], "?", {"?": 0}, -1.5, [expected, 0]]
+    slips += (
+        [expected + 1, expected - 1, f"{expected}"] if isinstance(expected, int | float) else []
+    )
+    likely = [(wrong, words) for wrong, words in mistakes if wrong != expected]
+    for wrong, words in likely + [(slip, "") for slip in slips]:
+        check(wrong, expected, hint, decimals, mistakes)
+        said = capsys.readouterr().out
+        assert said.startswith("**Not yet.**") and words in said, (name, wrong)
+
+
+def test_every_studys_check_of_a_value_refuses_wrong_answers(built_book, capsys):
+    notices = (
+        BeautifulSoup(path.read_text("utf-8"), "html.parser").select_one("[data-cells]")
+        for path in built_book.glob("*.html")
+    )
+    cells = [cell for notice in notices if notice for cell in json.loads(notice["data-cells"])]
+    pattern = r"from mprlib.book.teaching import check\ncheck\((\w+), (.*)\)"
+    found = [match for cell in cells if (match := re.fullmatch(pattern, cell["source"]))]
+    assert len(found) > 15
+    for match in found:
+        wrong_answers_are_refused(*match.groups(), capsys)
+
+
 def test_every_answer_box_has_a_check_or_says_why_not(built_book):
     for path in built_book.glob("*.html"):
         soup = BeautifulSoup(path.read_text("utf-8"), "html.parser")
@@ -344,12 +374,12 @@ def test_a_failed_answer_gets_no_feedback_and_only_a_failed_lesson_ends_a_run():
     ],
 )
 def test_code_needs_the_cells_that_last_set_its_names(code, above, expected):
-    assert needs.needed(code, [(cell, cell) for cell in above]) == expected
+    assert dependencies.needed(code, [(cell, cell) for cell in above]) == expected
 
 
 def test_a_flood_of_output_is_cut_short():
     (shown,) = Session().run(0, "for _ in range(10**5): print('x' * 99)").values()
-    assert len(shown) < MOST_CHARACTERS + 100 and "left out" in shown
+    assert len(shown) < MAX_CHARACTERS + 100 and "left out" in shown
 
 
 @pytest.mark.parametrize("objective", playground.OBJECTIVES)

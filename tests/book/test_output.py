@@ -10,7 +10,8 @@ import pytest
 from small_book import snapshot
 
 from mprlib.book import STOPS, BuildError
-from mprlib.book.build import output
+from mprlib.book.build import output, running
+from mprlib.checks import InputError
 
 
 def refusing(number):
@@ -92,3 +93,45 @@ def test_files_arrive_from_a_folder_that_is_not_private(tmp_path, monkeypatch):
     monkeypatch.setattr(shutil, "copyfile", copying)
     output.publish(tmp_path / "new", tmp_path / "out")
     assert modes == [(tmp_path / "new").stat().st_mode] * 2
+
+
+@pytest.mark.usefixtures("two_runs")
+@pytest.mark.parametrize("mine", ["second.html", "second.html/notes", "figures"])
+def test_a_file_of_the_users_is_never_replaced(tmp_path, mine):
+    (tmp_path / "second" / "figures").mkdir()
+    (tmp_path / "second" / "figures" / "a.svg").touch()
+    (tmp_path / "out" / mine).parent.mkdir(exist_ok=True)
+    (tmp_path / "out" / mine).write_text("mine")
+    before = snapshot(tmp_path)
+    with pytest.raises(InputError, match=f"did not write .*{mine.partition('/')[0]}"):
+        output.publish(tmp_path / "second", tmp_path / "out")
+    assert snapshot(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    ("command", "mine"),
+    [("run squares", "squares.ipynb"), ("run squares", "results.csv"), ("book", "words.html")],
+)
+def test_a_known_name_is_refused_before_any_work(last_book, refused, monkeypatch, command, mine):
+    monkeypatch.delattr(running, "plan")
+    (last_book / mine).write_text("mine")
+    assert f"did not write {last_book / mine}" in refused(*command.split(), "--out", last_book)
+
+
+def test_a_page_can_change_its_case_on_a_disk_that_ignores_case(tmp_path, monkeypatch):
+    def on_disk(path):
+        folder, name = os.path.split(path)
+        names = os.listdir(folder) if folder == str(tmp_path / "out") else []
+        return next((Path(folder, n) for n in names if n.lower() == name.lower()), path)
+
+    def ignoring_case(call):
+        return lambda *paths, **options: call(*map(on_disk, paths), **options)
+
+    for name in ("stat", "lstat", "replace"):
+        monkeypatch.setattr(os, name, ignoring_case(getattr(os, name)))
+    for run, name in enumerate(["Results.html", "results.html", "results.html"]):
+        (tmp_path / str(run)).mkdir()
+        (tmp_path / str(run) / name).write_text(str(run))
+        output.publish(tmp_path / str(run), tmp_path / "out")
+        assert sorted(os.listdir(tmp_path / "out")) == [output.MANIFEST, name]
+        assert (tmp_path / "out" / name).read_text() == str(run)

@@ -13,7 +13,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from mprlib import InputError
 from mprlib.book import page
-from mprlib.book.build.layout import only_presents
+from mprlib.book.build.layout import only_displays
 from mprlib.book.page import blocks, rules
 from mprlib.book.page.files import csv_text
 from mprlib.book.page.markup import pipe_table
@@ -147,4 +147,4 @@ def test_a_table_is_rounded_and_grouped(monkeypatch):
     ],
 )
 def test_only_code_that_presents_is_hidden(cell, hidden):
-    assert only_presents(cell) == hidden
+    assert only_displays(cell) == hidden

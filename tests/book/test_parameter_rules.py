@@ -37,6 +37,10 @@ def test_a_method_is_a_name_or_a_function_in_a_file(tmp_path, monkeypatch):
         "tabu",
         len,
     ]
-    for typed, cause in [("mine.py", "and a function"), ("no.py:f", "does not exist")]:
+    assert rules.method("method", "mine.py:grasp, tabu") == [found, "tabu"]
+    Path("a,b.py").touch()
+    assert rules.method("method", "a,b.py:f") == tmp_path / "a,b.py:f"
+    faults = {"mine.py": "and a function", "no.py:f": "does not exist", "tabu,tabu": "twice"}
+    for typed, cause in faults.items():
         with pytest.raises(InputError, match=cause):
             rules.method("method", typed)

@@ -40,24 +40,24 @@ def build(book):
     assert done.returncode == 0, done.stderr
 
 
-def draft(book):
-    """Jupyter Book's draft of this book: the latest in the cache."""
+def build_folder(book):
+    """Sphinx's folder for this book: the latest in the cache."""
     return max(cache.root().glob("pages-*"), key=lambda entry: entry.stat().st_mtime)
 
 
 def differences_from_a_fresh_build(book, site):
     """The chapters come from the cache, so that they report the same run times."""
     rebuilt = snapshot(site)
-    shutil.rmtree(draft(book))
+    shutil.rmtree(build_folder(book))
     shutil.rmtree(site)
     build(book)
     fresh = snapshot(site)
     return [name for name in fresh | rebuilt if fresh.get(name) != rebuilt.get(name)]
 
 
-def test_a_change_of_prose_runs_no_chapter_and_sets_no_other_page(book, site):
+def test_a_change_of_prose_runs_no_chapter_and_renders_no_other_page(book, site):
     build(book)
-    other = draft(book) / "_build" / "html" / "words.html"
+    other = build_folder(book) / "_build" / "html" / "words.html"
     written = other.stat().st_mtime_ns
     edit(book / "notebooks" / "squares.ipynb", "quadrilateral", "rhombus")
     edit(book / "notebooks" / "squares.ipynb", "Add.", "Count.")
@@ -101,7 +101,7 @@ def test_a_fault_is_reported_until_it_is_mended_and_leaves_no_trace(book, site):
 
 
 @pytest.mark.exhaustive
-def test_plain_jupyter_book_also_sets_only_what_changed_and_keeps_the_last_book(book, site):
+def test_plain_jupyter_book_also_renders_only_what_changed_and_keeps_the_last_book(book, site):
     def plain():
         return subprocess.run([*JUPYTER_BOOK, "build", "-W", "--keep-going", "."]).returncode
 
@@ -117,3 +117,13 @@ def test_plain_jupyter_book_also_sets_only_what_changed_and_keeps_the_last_book(
     edit(book / "notebooks" / "squares.ipynb", "[kite](kite.md)", "rhombus")
     build(book)
     assert snapshot(site) == whole
+
+
+def test_a_label_can_move_to_a_page_that_is_read_earlier(book):
+    (book / "_toc.yml").write_text("format: jb-book\nroot: book/a\nchapters: [file: book/b]\n")
+    for owner in "ba":
+        for name in "ab":
+            section = "(moved)=\n## Moved" if name == owner else "See {ref}`moved`."
+            (book / "book" / f"{name}.md").write_text(f"# Page {name}\n\n{section}\n")
+        build(book)
+    assert article(book / "_build" / "html" / "b.html").p.a["href"] == "a.html#moved"

@@ -15,7 +15,7 @@ def in_force(book):
     write_chapter(book, "both", code("page.load('cubes', 'a'), page.load('squares', 'b')"))
 
     def values(*sources, main=None):
-        given = cli_values.by_chapter(sources, running.needed(["both"]), main)
+        given = cli_values.by_chapter(sources, running.with_dependencies(["both"]), main)
         return {run.chapter.name: run.values for run in running.plan(["both"], given)}
 
     return values

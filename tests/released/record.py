@@ -1,7 +1,7 @@
 """Record what a release offers: `python tests/released/record.py`, in a checkout of that release.
 
-The record holds each chapter's parameters, every library name that a notebook or the library's page
-uses, with its arguments, and what each solver returns from a few seeds.
+The record holds each chapter's parameters, every library name that a notebook calls or the manual
+documents, with its arguments, and what each solver returns from a few seeds.
 """
 
 import ast
@@ -15,7 +15,12 @@ import mprlib
 from mprlib.book.build.chapters import Chapter
 from mprlib.solvers.registry import SOLVERS
 
+ROOT = Path(__file__).parents[2]
 SEEDS, BASES = (0, 7), (23, 46)
+# The authors' manual writes `page.say`, `flag` or `svg.Picture` for a name in one of these.
+AUTHORS_PACKAGES = [
+    f"mprlib.book{part}" for part in ("", ".page.rules", ".pictures", ".plots", ".teaching")
+]
 
 
 def names_in(code):
@@ -31,10 +36,30 @@ def names_in(code):
                 yield f"{known[first]}.{rest}"
 
 
-def documented(page):
-    for name, members in re.findall(r":: (mprlib[\w.]+).*\n(?: +:members: (.+))?", page):
-        yield name
-        yield from (f"{name}.{member}" for member in members.split(", ") if member)
+def called():
+    """The library names in the notebooks."""
+    chapters = [Chapter.read(path.name) for path in ROOT.glob("notebooks/*.ipynb")]
+    names = {name for chapter in chapters for name in names_in("\n".join(chapter.code()))}
+    return {*filter(is_library_name, names)}
+
+
+def documented():
+    """The library names in the reference and in the authors' manual."""
+    names = set()
+    reference = (ROOT / "book/api.md").read_text("utf-8")
+    for name, members in re.findall(r":: (mprlib[\w.]+).*\n(?: +:members: (.+))?", reference):
+        names |= {name, *(f"{name}.{member}" for member in members.split(", ") if member)}
+    manual = (ROOT / "docs/writing-chapters.md").read_text("utf-8")
+    for name in re.findall(r"`\**([A-Za-z]\w*(?:\.\w+)*)[`(]", manual):
+        meant = filter(is_library_name, (f"{package}.{name}" for package in AUTHORS_PACKAGES))
+        names |= {name} if name.startswith("mprlib.") else {*filter(is_defined_there, meant)}
+    return {*filter(is_library_name, names)}
+
+
+def is_defined_there(name):
+    """Not an import from elsewhere, nor a module that happens to have the name of a tag."""
+    found = resolve_name(name)
+    return not inspect.ismodule(found) and getattr(found, "__module__", "mprlib")[:6] == "mprlib"
 
 
 def arguments(name):
@@ -59,9 +84,8 @@ def is_library_name(name):
 
 
 if __name__ == "__main__":
-    chapters = [Chapter.read(path.name) for path in sorted(Path("notebooks").glob("*.ipynb"))]
-    names = {name for chapter in chapters for name in names_in("\n".join(chapter.code()))}
-    names = sorted(filter(is_library_name, {*names, *documented(Path("book/api.md").read_text())}))
+    chapters = [Chapter.read(path.name) for path in sorted(ROOT.glob("notebooks/*.ipynb"))]
+    names = sorted(called() | documented())
     record = {
         "parameters": {chapter.name: " ".join(chapter.parameters) for chapter in chapters},
         "names": names,

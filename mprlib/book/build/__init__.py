@@ -1,1 +1,1 @@
-"""From notebooks to the book: papermill runs the chapters, then Jupyter Book sets the pages."""
+"""From notebooks to the book: papermill runs the chapters, then Jupyter Book renders them."""

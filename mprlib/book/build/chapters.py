@@ -17,14 +17,14 @@ from mprlib import checks
 from mprlib.book import BuildError
 from mprlib.book.build.solutions import unfolded
 from mprlib.book.page import rules
-from mprlib.book.page.files import LOADS, OWN_SOURCES, listed, lists, sources
+from mprlib.book.page.files import LOADS, OWN_SOURCES, listed, sources, toc_lists
 from mprlib.book.page.parameter_cell import Parameter, declared, with_values
 from mprlib.book.page.rules import Rule, apply
 from mprlib.checks import InputError
 
 IF_LISTED = re.compile(r"""page\.listed\(\s*["']([^"']+)["']""")
 LOAD_EACH = ("chapter", "name", "parameter", "values", "settings")
-SHORT = 5  # seconds, for a chapter that states none
+SHORT = 5  # the run time, in seconds, of a chapter whose metadata gives none
 FROM_KERNEL = ("kernelspec", "language_info", "widgets")  # in a notebook's metadata
 VERSIONS = "book/versions"  # the page that the build fills in
 
@@ -40,13 +40,14 @@ class Chapter:
     def read(cls, name: str) -> "Chapter":
         """The chapter of that name. The path of its notebook will do too.
 
-        The library has notebooks that are tools, and no part of its book. Any copy may run those.
+        A notebook that the library's own book does not list, such as "compare", is found even in
+        a copy that lacks it.
         """
         folder = sources() / "notebooks"
         name = name.removeprefix("notebooks/").removesuffix(".ipynb")
-        is_tool = not lists(OWN_SOURCES, f"notebooks/{name}")
+        unlisted = not toc_lists(OWN_SOURCES, f"notebooks/{name}")
         file = f"notebooks/{name}.ipynb"
-        if is_tool and not (sources() / file).exists() and (OWN_SOURCES / file).exists():
+        if unlisted and not (sources() / file).exists() and (OWN_SOURCES / file).exists():
             folder = OWN_SOURCES / "notebooks"
         checks.one_of("chapter", name, sorted(path.stem for path in folder.glob("*.ipynb")))
         try:
@@ -71,7 +72,7 @@ class Chapter:
 
     @property
     def parameters(self) -> dict[str, Parameter]:
-        """What the cell tagged ``parameters`` declares."""
+        """The parameters that the cell tagged ``parameters`` declares."""
         return declared("\n".join(self.code("parameters")))
 
     @property
@@ -91,10 +92,10 @@ class Chapter:
                         given = dict(zip(LOAD_EACH, node.args, strict=False))
                         given |= {str(keyword.arg): keyword.value for keyword in node.keywords}
                         given.pop("name", None)
-                        found.append({k: self._known(v, values) for k, v in given.items()})
+                        found.append({k: self._evaluate(v, values) for k, v in given.items()})
         return [asked for place, asked in enumerate(found) if asked not in found[:place]]
 
-    def _known(self, argument: ast.expr, values: Mapping[str, Any]) -> Any:
+    def _evaluate(self, argument: ast.expr, values: Mapping[str, Any]) -> Any:
         try:
             return eval(ast.unparse(argument), dict(values))
         except NameError as error:
@@ -110,13 +111,13 @@ class Chapter:
 
     @property
     def named_in_full(self) -> list[str]:
-        """Parameters to set as CHAPTER.NAME, since a bare NAME belongs to another chapter."""
+        """The parameters that ``-p`` sets only as CHAPTER.NAME: a bare NAME means another's."""
         return self._metadata("named_in_full", self._metadata("shy", []))  # in older copies
 
     def _metadata(self, key: str, default: Any) -> Any:
         return self.notebook.get("metadata", {}).get("mprlib", {}).get(key, default)
 
-    def given(self, values: Mapping[str, Any]) -> "Chapter":
+    def with_parameters(self, values: Mapping[str, Any]) -> "Chapter":
         """The chapter with these values written into its cell of parameters."""
         cells = [
             {**cell, "source": with_values(cell["source"], values)}
@@ -127,13 +128,13 @@ class Chapter:
         return Chapter(self.name, {**self.notebook, "cells": cells})
 
     def with_outputs(self, executed: Mapping[str, Any]) -> dict[str, Any]:
-        """This notebook, unfolded, with the outputs of one that ran the same code."""
+        """This notebook, with its solutions unfolded, and the outputs of a run of the same code."""
         ran = (cell for cell in executed["cells"] if cell["cell_type"] == "code")
         cells = [dict(c, metadata=c.get("metadata", {})) for c in unfolded(self.notebook["cells"])]
         for cell in cells:
             if cell["cell_type"] == "code":
-                twin = next(ran)
-                cell |= {key: twin[key] for key in ("outputs", "execution_count")}
+                executed_cell = next(ran)
+                cell |= {key: executed_cell[key] for key in ("outputs", "execution_count")}
         kernels = {key: item for key, item in executed["metadata"].items() if key in FROM_KERNEL}
         metadata = self.notebook.get("metadata", {}) | kernels
         return self.notebook | {"cells": cells, "metadata": metadata}
@@ -149,7 +150,7 @@ class Chapter:
                 warnings.catch_warnings(action="ignore"),
             ):
                 exec("\n".join(self.code("parameters")), namespace)
-                if not self.code("check"):  # no rules: read what was typed by the default's type
+                if not self.code("check"):  # no rules, so convert to each default's type
                     given = {k: apply(_rule_for(namespace[k]), k, v) for k, v in given.items()}
                 namespace.update(given)
                 exec("\n".join(self.code("check")), namespace)

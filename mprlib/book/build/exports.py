@@ -1,4 +1,4 @@
-"""Each table that a page shows as LaTeX and CSV, and links to those and to its figures' files."""
+"""Export each table of a page as LaTeX and CSV, and link to those and to the figures' files."""
 
 import csv
 import io
@@ -11,21 +11,21 @@ from typing import Any
 from docutils import nodes
 
 from mprlib.book.build import tex_tables
-from mprlib.book.build.addresses import flat
-from mprlib.book.build.tex_letters import Letter, formula, letters, styled
-from mprlib.book.page.files import marked, no_formula
+from mprlib.book.build.cell_text import CellText
+from mprlib.book.build.transforms import grid
+from mprlib.book.build.urls import flat
+from mprlib.book.page.files import escape_formula, portable_csv
 
 NUMBER = r"[-+]?(\d{1,3}(,\d{3})+|\d+)(\.\d+)?(e[-+]\d+)?%?"
-FIGURES = re.compile(rf"{NUMBER}( (±|to) {NUMBER})?")  # in which a spreadsheet can run nothing
-STYLES = {nodes.strong: "textbf", nodes.emphasis: "emph", nodes.literal: "texttt"}
+NUMERIC = re.compile(rf"{NUMBER}( (±|to) {NUMBER})?")  # text that cannot be a formula
 
 
 def setup(app: Any) -> None:
-    app.connect("doctree-resolved", _offer, priority=600)  # once the tables are finished
+    app.connect("doctree-resolved", _export_page, priority=600)  # after the other transforms
 
 
-def _offer(app: Any, doctree: nodes.document, page: str) -> None:
-    """Write the page's tables, and list them and its figures in a fold at its foot."""
+def _export_page(app: Any, doctree: nodes.document, page: str) -> None:
+    """Write the page's tables, and list them and its figures in a collapsed section at its end."""
     if app.builder.format != "html":
         return
     numbers, items, count = app.env.toc_fignumbers.get(page, {}), [], 0
@@ -35,14 +35,14 @@ def _offer(app: Any, doctree: nodes.document, page: str) -> None:
         if kind == "table":
             count += 1
             name = name if re.fullmatch(r"[\w-]+", name) else f"{flat(page)}-table-{count}"
-            _write(node, Path(app.outdir, "tables", name))
+            _write(node, doctree, Path(app.outdir, "tables", name))
             forms = {"LaTeX": f"tables/{name}.tex", "CSV": f"tables/{name}.csv"}
         elif "page-figure" in node["classes"]:
             forms = {form: f"figures/{name}.{form.lower()}" for form in ("PDF", "PNG", "SVG")}
         else:
             continue
         caption = node.next_node(lambda part: isinstance(part, nodes.title | nodes.caption))
-        words = _plain(caption) if caption else ", ".join(filter(None, _headings(node)))
+        words = CellText(caption).plain() if caption else ", ".join(filter(None, _headings(node)))
         number = next(filter(None, map(numbers.get(kind, {}).get, node["ids"])), ())
         label = f"{kind.capitalize()} {'.'.join(map(str, number))}".strip()
         links = " · ".join(f'<a href="{url}" download>{form}</a>' for form, url in forms.items())
@@ -54,64 +54,49 @@ def _offer(app: Any, doctree: nodes.document, page: str) -> None:
         list(doctree.findall(nodes.section))[0] += nodes.raw("", fold, format="html")
 
 
-def _rows(table: Any, part: type[nodes.Element]) -> list[Any]:
-    return [row.children for row in table.next_node(part) or []]
-
-
-def _plain(node: nodes.Node) -> str:
-    texts = (text for text in node.findall(nodes.Text) if not isinstance(text.parent, nodes.raw))
-    return " ".join("".join(text.astext() for text in texts).split())
+def _head(table: Any) -> list[list[CellText]]:
+    """The rows of headings. A heading that spans several rows is kept in the lowest."""
+    rows = grid(table, nodes.thead)
+    return [
+        [CellText(nodes.entry() if cell in below else cell) for cell in row]
+        for row, below in zip(rows, [*rows[1:], []], strict=False)
+    ]
 
 
 def _headings(table: Any) -> list[str]:
-    """A heading for each column, with that of its group before it."""
-    levels = [
-        [_plain(entry) for entry in row for _ in range(1 + entry.get("morecols", 0))]
-        for row in _rows(table, nodes.thead)
-    ]
-    return [" ".join(words).strip() for words in zip(*levels, strict=True)]
+    """One heading for each column, prefixed with that of its group."""
+    columns = zip(*_head(table), strict=True)
+    return [" ".join(filter(None, map(CellText.plain, column))) for column in columns]
 
 
 def csv_cell(words: str) -> object:
-    """The digits that the page shows, in the form in which a program reads a number."""
+    """A cell for CSV: a number gets an ASCII minus and loses its thousands separators."""
     words = re.sub(r"−(?= ?\d)", "-", words)
-    return words.replace(",", "") if FIGURES.fullmatch(words) else no_formula(words)
+    return words.replace(",", "") if NUMERIC.fullmatch(words) else escape_formula(words)
 
 
-def _write(table: Any, path: Path) -> None:
+def _write(table: Any, doctree: nodes.document, path: Path) -> None:
+    """Write PATH.csv and PATH.tex. A cell that spans rows or columns is repeated in each."""
     path.parent.mkdir(exist_ok=True)
-    rows = [_headings(table), *(map(_plain, row) for row in _rows(table, nodes.tbody))]
+    head, body = _head(table), [[*map(CellText, row)] for row in grid(table, nodes.tbody)]
+    rows = [_headings(table), *([cell.plain() for cell in row] for row in body)]
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([*map(csv_cell, row)] for row in rows if row)
-    Path(f"{path}.csv").write_text(marked(text.getvalue()), encoding="utf-8", newline="")
-    caption = table.next_node(nodes.title)
-    tex = tex_tables.latex(_columns(table), _letters(caption) if caption else [], path.name)
-    Path(f"{path}.tex").write_text(tex, encoding="utf-8")
+    Path(f"{path}.csv").write_text(portable_csv(text.getvalue()), encoding="utf-8", newline="")
 
-
-def _columns(table: Any) -> list[tex_tables.Column]:
-    head, body = (
-        [[entry for entry in row for _ in range(1 + entry.get("morecols", 0))] for row in rows]
-        for rows in (_rows(table, nodes.thead), _rows(table, nodes.tbody))
-    )
-    return [
+    columns = [
         tex_tables.Column(
-            headings=[_letters(row[place]) for row in head],
-            cells=[_letters(row[place]) for row in body],
+            headings=[row[place].latex() for row in head],
+            cells=[row[place].latex() for row in body],
             numeric="text-right" in entry["classes"],
         )
-        for place, entry in enumerate((head or body)[-1])
+        for place, entry in enumerate((grid(table, nodes.thead) or grid(table, nodes.tbody))[-1])
     ]
-
-
-def _letters(node: Any) -> list[Letter]:
-    if isinstance(node, nodes.Text):
-        return letters(node.astext())
-    if isinstance(node, nodes.math):
-        return [formula(node.astext())]
-    if isinstance(node, nodes.raw):
-        return letters(" " if node.astext() == "<br>" else "")
-    inside = [letter for child in node.children for letter in _letters(child)]
-    if style := STYLES.get(type(node)):
-        return [styled(letter, style) for letter in inside]
-    return inside
+    # A float cannot hold footnotes, so their text follows the caption.
+    caption = nodes.paragraph("", "", *(n.deepcopy() for n in table if isinstance(n, nodes.title)))
+    cited = {mark.get("refid") for mark in table.findall(nodes.footnote_reference)}
+    for note in doctree.findall(nodes.footnote):
+        if cited & {*note["ids"]}:
+            caption.extend([nodes.Text(f" [{note[0].astext()}] "), *note.deepcopy()[1:]])
+    tex = tex_tables.latex(columns, CellText(caption).latex(), path.name)
+    Path(f"{path}.tex").write_text(tex, encoding="utf-8")

@@ -16,23 +16,24 @@ from sphinx.errors import SphinxError
 
 from mprlib.book import BuildError
 from mprlib.book.build import (
-    addresses,
     cache,
     downloads,
-    drafts,
     exports,
-    finishing,
+    incremental,
     output,
     pdf,
+    published,
     running,
-    searching,
+    search,
+    transforms,
+    urls,
 )
-from mprlib.book.build.chapters import VERSIONS, chapter_names
+from mprlib.book.build.chapters import VERSIONS, chapter_names, tags
 from mprlib.book.build.layout import LINES_PER_CELL, Layout
 from mprlib.book.build.site import JOB_VARIABLE, Job
 from mprlib.book.build.versions import versions_page
 from mprlib.book.lecture import deck
-from mprlib.book.live import marking
+from mprlib.book.live import extension as live_extension
 from mprlib.book.page.files import OWN_SOURCES
 from mprlib.book.page.markup import fenced
 from mprlib.checks import InputError
@@ -47,31 +48,32 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", _configure, priority=950)  # once the contents are read
     app.connect("env-get-outdated", _wait_for_chapters, priority=50)
     app.connect("env-get-outdated", _add_absent_files, priority=100)
-    app.connect("source-read", _lay_out)
-    app.connect("build-finished", _publish, priority=100)
-    app.connect("build-finished", _replace_last_book, priority=900)
-    app.add_search_language(searching.English)
+    app.connect("source-read", _read_source)
+    app.connect("build-finished", _write_downloads, priority=100)
+    app.connect("build-finished", _replace_output, priority=900)
+    app.add_search_language(search.English)
     app.add_js_file("site.js", priority=100)
-    addresses.setup(app)
-    drafts.setup(app)
+    urls.setup(app)
+    incremental.setup(app)
     exports.setup(app)
-    finishing.setup(app)
-    marking.setup(app)
+    transforms.setup(app)
+    live_extension.setup(app)
     pdf.setup(app)
     for handler in logging.getLogger("sphinx").handlers:
-        handler.addFilter(_name_the_cell)
+        handler.addFilter(_add_cell_number)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
 def _run_chapters(app: Any, config: Any) -> None:
-    """The command runs them itself; plain `jupyter-book build` does not."""
-    app.held = contextlib.ExitStack()
+    """Run the chapters under plain `jupyter-book build`. The `mprlib` command does it itself."""
+    app.cleanup = contextlib.ExitStack()
     if JOB_VARIABLE in os.environ:
         app.job = Job(*json.loads(os.environ[JOB_VARIABLE]))
         return
     try:
-        app.held.enter_context(output.reserved(Path(app.outdir)))
+        app.cleanup.enter_context(output.reserved(Path(app.outdir)))
         with contextlib.chdir(app.srcdir):
+            output.check_names(Path(app.outdir), downloads.expected_files(chapter_names(), Job()))
             folders = running.execute(running.plan(chapter_names(), {}))
     except (InputError, BuildError) as error:
         raise SphinxError(str(error)) from None
@@ -79,14 +81,14 @@ def _run_chapters(app: Any, config: Any) -> None:
 
 
 def _wait_for_chapters(app: Any, *_: object) -> list[str]:
-    """The command names their folders once they have run."""
+    """Block until the `mprlib` command sends the folders of the executed chapters."""
     if JOB_VARIABLE in os.environ:
-        app.job = app.job._replace(folders=json.load(sys.stdin))
+        app.job = app.job._replace(**json.load(sys.stdin))
     return []
 
 
 def _configure(app: Any, config: Any) -> None:
-    """What the book needs of any `_config.yml`."""
+    """Apply the settings that the book needs, whatever `_config.yml` says."""
     book = Path(app.srcdir, "book")
     app.pages = [re.sub(r"\.(ipynb|md)$", "", page) for page in config.external_site_map]
     config.include_patterns = [f"{page}.*" for page in app.pages]
@@ -94,7 +96,7 @@ def _configure(app: Any, config: Any) -> None:
     config.bibtex_bibfiles = config.bibtex_bibfiles or sorted(map(str, book.glob("*.bib")))
     config.mathjax_path = MATHJAX
     config.nb_output_stderr, config.nb_merge_streams = "remove", True
-    config.latex_elements.setdefault("pxunit", "0.5625bp")  # paper is narrower than the screen
+    config.latex_elements.setdefault("pxunit", "0.5625bp")  # the PDF is narrower than a screen
     config.jblatex_load_imgconverter = False  # each figure comes as a PDF too
     config.latex_theme = "manual"  # Jupyter Book's own needs another gigabyte of TeX
     config.html_static_path += map(str, [Path(__file__).with_name("static"), *book.glob("_static")])
@@ -117,7 +119,7 @@ def _configure(app: Any, config: Any) -> None:
 
 
 def _add_absent_files(app: Any, env: Any, added: set[str], *_: set[str]) -> list[str]:
-    """An older copy lacks some pages that the library fills in or runs for it."""
+    """Take from the library any page that the build needs and an older copy lacks."""
     for page in {*app.pages} - env.found_docs:
         for file in OWN_SOURCES.glob(f"{page}.*"):
             env.project.docnames.add(page)
@@ -126,25 +128,31 @@ def _add_absent_files(app: Any, env: Any, added: set[str], *_: set[str]) -> list
     return []
 
 
-def _lay_out(app: Any, page: str, source: list[str]) -> None:
-    name, paper = page.removeprefix("notebooks/"), app.builder.format == "latex"
+def _read_source(app: Any, page: str, source: list[str]) -> None:
+    name, for_pdf = page.removeprefix("notebooks/"), app.builder.format == "latex"
     if page == VERSIONS:
         source[0] += versions_page(app.job.shown(app.pages), app.job.changed)
     if name not in app.job.folders:
         source[0] += _references(app, source[0])
         return
     folder = Path(app.job.folders[name])
-    executed = downloads.executed(folder, _lone_out(app))
+    executed = downloads.executed(folder, _single_page_out(app))
+    present = {f"needs-{Path(each).name}" for each in [*app.pages, *app.job.folders]}
+    for cell in executed["cells"]:  # emptied, not removed, so that warnings name the right cell
+        needed = {tag for tag in tags(cell) if tag.startswith("needs-")}
+        if cell["cell_type"] == "markdown" and needed - present:
+            cell["source"], cell["metadata"] = "", {}
     ending = _references(app, json.dumps(executed))
-    if not paper:
+    if not for_pdf:
         has_pdf = app.job.pdf and (page == app.config.root_doc or name == downloads.ARTICLE)
         ending += downloads.links(name, folder, bool(app.job.alone), has_pdf)
-    notebook = Layout(name, folder, paper).notebook(executed, ending)
+    published.add_notice(name, app.job.changed.get(name, {}), executed)
+    notebook = Layout(name, folder, for_pdf, name in app.job.changed).notebook(executed, ending)
     source[0] = json.dumps(notebook)
 
 
-def _lone_out(app: Any) -> Path | None:
-    """Where a lone chapter's page will go."""
+def _single_page_out(app: Any) -> Path | None:
+    """The output folder, if the build is of one chapter."""
     return Path(app.job.out) if app.job.alone else None
 
 
@@ -155,7 +163,7 @@ def _references(app: Any, text: str) -> str:
     return f"\n\n## References\n\n{listing}\n\n"
 
 
-def _name_the_cell(record: Any) -> bool:
+def _add_cell_number(record: Any) -> bool:
     """Turn a notebook's line number in a warning into the number of its cell."""
     place = re.fullmatch(r"(.*\.ipynb):(\d{5,})", str(getattr(record, "location", "")))
     if place:
@@ -163,7 +171,7 @@ def _name_the_cell(record: Any) -> bool:
     return True
 
 
-def _publish(app: Any, error: Exception | None) -> None:
+def _write_downloads(app: Any, error: Exception | None) -> None:
     site = Path(app.outdir)
     if app.builder.format == "html" and not error:
         package = distribution("sphinx-mathjax-offline")
@@ -171,27 +179,33 @@ def _publish(app: Any, error: Exception | None) -> None:
         shutil.copyfile(str(script.locate()), site / "_static" / MATHJAX)
         shown = app.job.shown(app.pages)
         repository = app.config.html_theme_options.get("repository_url")
-        out = _lone_out(app)
-        written = app.builder.written if isinstance(app.builder, drafts.Draft) else app.pages
+        out = _single_page_out(app)
+        written = (
+            app.builder.written
+            if isinstance(app.builder, incremental.IncrementalBuilder)
+            else app.pages
+        )
         for name, folder in app.job.shown(written).items():
-            downloads.publish(name, folder, site, out, repository, app.config.html_baseurl)
+            changed, address = app.job.changed.get(name, {}), app.config.html_baseurl
+            downloads.publish(name, folder, site, out, changed, repository, address)
         (site / ".nojekyll").touch()  # or GitHub Pages hides the folders that start with _
         downloads.record_build({name: Path(path) for name, path in app.job.folders.items()}, site)
         if not app.job.alone:
             notebooks = {name: folder / cache.EXECUTED for name, folder in shown.items()}
-            deck.publish(Path(app.srcdir, "book", "slides.md"), notebooks, site, MATHJAX)
+            source = Path(app.srcdir, "book", "slides.md")
+            deck.publish(source, notebooks, app.job.changed, site, MATHJAX)
     if app.builder.format == "latex":
         pdf.copy_style(site)
 
 
-def _replace_last_book(app: Any, error: Exception | None) -> None:
-    """Finish the draft. Under plain Jupyter Book it is we who then put it in its place."""
-    with app.held:
-        if error or not isinstance(app.builder, drafts.Draft):
+def _replace_output(app: Any, error: Exception | None) -> None:
+    """Finish the staged site. Under plain Jupyter Book, also publish it to the output folder."""
+    with app.cleanup:
+        if error or not isinstance(app.builder, incremental.IncrementalBuilder):
             return
-        drafts.finish(app, warned=app._warncount > 0)
-        if not app.job.out and not (app._warncount and app.keep_going):  # which goes with -W
+        incremental.finish(app, warned=app._warncount > 0)
+        if not app.job.out and not (app._warncount and app.keep_going):  # keep_going implies -W
             try:
-                output.publish(Path(app.outdir), app.builder.book_folder)
-            except BuildError as failure:
+                output.publish(Path(app.outdir), app.builder.final_outdir)
+            except (InputError, BuildError) as failure:
                 raise SphinxError(str(failure)) from None

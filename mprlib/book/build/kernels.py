@@ -1,4 +1,4 @@
-"""One notebook, run by papermill in a kernel of the interpreter that is running now."""
+"""Execute one notebook with papermill, in a new kernel of the current Python."""
 
 import json
 import logging
@@ -13,14 +13,15 @@ from jupyter_client.kernelspec import KernelSpec
 from traitlets.config import Config
 
 from mprlib.book import BuildError
-from mprlib.book.build import failures, reads, solutions
-from mprlib.book.build.chapters import Chapter
+from mprlib.book.build import dependencies, failures, solutions
+from mprlib.book.build.chapters import Chapter, tags
 from mprlib.book.page.files import BUILD_VARIABLE, Build, sources
-from mprlib.book.page.waiting import STATUS, STATUS_VARIABLE
+from mprlib.book.page.status import STATUS, STATUS_VARIABLE
 from mprlib.checks import InputError
 from mprlib.solvers import processes
 
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+SKIP = "skip-execution"
 LAUNCH = [
     "import gc, os, tempfile",
     "gc.set_threshold(50_000)",  # by default it walks every object many times during long imports
@@ -28,11 +29,12 @@ LAUNCH = [
     "import ipykernel.kernelapp",
 ]
 OPTIONS = ["-f", "{connection_file}", "--log-level=ERROR", "--colors=nocolor"]
-OPTIONS += [f"--IPKernelApp.extensions={module.__name__}" for module in (reads, failures)]
+OPTIONS += ["--HistoryManager.enabled=False"]  # its database would count as an untracked input
+OPTIONS += [f"--IPKernelApp.extensions={module.__name__}" for module in (dependencies, failures)]
 
 
 def run(chapter: Chapter, build: Build, private: Path, counter: Path) -> nbformat.NotebookNode:
-    """The executed notebook. The kernel's own files go in the new folder ``private``.
+    """Return the executed notebook. The kernel's temporary files go in the new folder ``private``.
 
     The file ``counter`` says which cell is running.
     """
@@ -44,6 +46,7 @@ def run(chapter: Chapter, build: Build, private: Path, counter: Path) -> nbforma
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
         "MATPLOTLIBRC": str(private / "matplotlibrc"),  # and so does the user's style
         "TQDM_DISABLE": "1",
+        "PYTHONHASHSEED": "0",  # so that a set of named nodes has one order in every run
     }
     (private / "matplotlibrc").touch()
     program = [*LAUNCH]
@@ -63,8 +66,8 @@ def run(chapter: Chapter, build: Build, private: Path, counter: Path) -> nbforma
     cells = solutions.unfolded(chapter.notebook["cells"])
     notebook = nbformat.reads(json.dumps(chapter.notebook | {"cells": cells}), as_version=4)
     notebook.metadata.kernelspec = KERNEL
-    notebook.cells.append(nbformat.v4.new_code_cell(reads.LAST_CELL))
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)  # its guesses at parameters
+    notebook.cells.append(nbformat.v4.new_code_cell(dependencies.LAST_CELL))
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)  # it warns about parameters
     begun = [""]
 
     def begin(cell: nbformat.NotebookNode, cell_index: int) -> None:
@@ -84,7 +87,7 @@ def run(chapter: Chapter, build: Build, private: Path, counter: Path) -> nbforma
             on_cell_execute=begin,
         )
     except papermill.PapermillExecutionError as error:
-        raise _explained(chapter, error, failures.Failure.read(private)) from None
+        raise _error_for(chapter, error, failures.Failure.read(private)) from None
     except RuntimeError as error:  # includes DeadKernelError
         raise _failure(chapter, begun[-1], f"its kernel stopped ({error})") from None
     for cell in executed.cells:  # to papermill, a cell that exits is a success
@@ -93,27 +96,30 @@ def run(chapter: Chapter, build: Build, private: Path, counter: Path) -> nbforma
     return executed
 
 
-def _explained(
+def _error_for(
     chapter: Chapter, error: papermill.PapermillExecutionError, failure: failures.Failure | None
 ) -> Exception:
-    """What to tell the reader of an exception in a cell."""
-    words, own, inner = failure or (error.evalue, None, None)
-    if error.ename == "InputError":  # one line, with a place only in a function of the reader's
+    """The error to report for an exception in a cell."""
+    message, own, inner = failure or (error.evalue, None, None)
+    if error.ename == "InputError":  # one line, with a location only inside a user's function
         at = f" (in {_where(chapter, own)})" if own and own.function != "<module>" else ""
-        return InputError(f"{chapter.name}: {words}{at}")
+        return InputError(f"{chapter.name}: {message}{at}")
+    if error.ename == "WorkerDied":  # no line of the reader's is known, and ours would not help
+        return BuildError(f"{chapter.name} failed: {message}")
     if not own:
-        return _failure(chapter, error.source, f"{error.ename}: {words}")
-    lines = [f"{chapter.name} failed: {error.ename}: {words}"]
+        return _failure(chapter, error.source, f"{error.ename}: {message}")
+    lines = [f"{chapter.name} failed: {error.ename}: {message}"]
     lines += [f"at {inner.file}:{inner.line}, called"] if inner else []
     return BuildError("\n".join([*lines, f"in {_where(chapter, own)}:", f"    {own.text}"]))
 
 
-def _where(chapter: Chapter, place: failures.Place) -> str:
-    """The file, or the cell as the author counts them, with the line and the function."""
+def _where(chapter: Chapter, place: failures.Location) -> str:
+    """The file or the cell's number in the notebook, with the line and the function."""
     if place.cell:
         numbered = enumerate(chapter.notebook["cells"], 1)
         parts = [(n, part) for n, cell in numbered for part in solutions.unfolded([cell])]
-        ran = [n for n, part in parts if part["cell_type"] == "code" and part["source"].strip()]
+        code = [(n, part) for n, part in parts if part["cell_type"] == "code"]
+        ran = [n for n, part in code if part["source"].strip() and SKIP not in tags(part)]
         source = f"cell {ran[min(place.cell, len(ran)) - 1]} of notebooks/{chapter.name}.ipynb"
     else:
         source = place.file.removeprefix(os.path.join(Path.cwd(), ""))
@@ -123,4 +129,4 @@ def _where(chapter: Chapter, place: failures.Place) -> str:
 
 def _failure(chapter: Chapter, source: str, cause: str) -> BuildError:
     cell = "\n".join(f"    {line}" for line in source.splitlines()[:12])
-    return BuildError(f"{chapter.name} failed: {cause}\nin this cell:\n{cell}")
+    return BuildError(f"{chapter.name} failed: {cause}" + (cell and f"\nin this cell:\n{cell}"))

@@ -14,24 +14,26 @@ from mprlib.book.build.chapters import tags
 from mprlib.book.page.blocks import Block
 from mprlib.book.page.markup import fenced
 
-LINES_PER_CELL = 10_000  # MyST-NB's line numbers then name the cell, as the author counts them
-# JupyterLab would show a role as typed. Of this form, which is nbconvert's, it shows the words.
+LINES_PER_CELL = 10_000  # MyST-NB's line numbers then name the cell, counted from 1
+# nbconvert's form of a citation. JupyterLab shows its text, but would show a MyST role verbatim.
 CITATION = re.compile(r'<cite data-cite(?:-(t))?="([^"]+)">.*?</cite>', re.DOTALL)
 METADATA = ("kernelspec", "language_info", "mystnb")
+CONCLUDED = "What we concluded from the published run"
 Cell = dict[str, Any]
 
 
 @dataclass
 class Layout:
-    """One chapter's page. ``folder`` holds its figures."""
+    """Converts one chapter's cells. ``folder`` holds its figures."""
 
     name: str
     folder: Path
-    paper: bool
+    for_pdf: bool
+    rerun: bool = False  # with other values than the published run's
     parameters: list[str] = field(default_factory=list)
 
     def notebook(self, executed: dict[str, Any], ending: str) -> dict[str, Any]:
-        """The notebook to render. ``ending`` is Markdown for the foot of the page."""
+        """The notebook to render. ``ending`` is Markdown for the end of the page."""
         body: list[Cell] = []
         solutions: list[Cell] = []
         numbered, exercise = enumerate(executed["cells"], 1), ""
@@ -44,7 +46,7 @@ class Layout:
                 body += cells
                 prose = "\n".join(cell["source"] for cell in cells)
                 exercise = "".join(re.findall(r"^\*\*(\d+)\.\*\*", prose, re.MULTILINE)[-1:])
-            elif self.paper:  # not under the question, where the eye cannot avoid it
+            elif self.for_pdf:  # not under the question, where the eye cannot avoid it
                 solutions += [_markdown(f"**Solution {exercise}**".replace(" **", "**")), *cells]
             else:
                 start = '<details class="solution"><summary>Solution</summary>'
@@ -63,13 +65,14 @@ class Layout:
                 kind, content = next(iter(data.items()))
                 address = f"data:{kind};base64,{''.join(content)}"
                 cell["source"] = cell["source"].replace(f"attachment:{name}", address)
-            yield cell | {"source": with_roles(cell["source"])}
+            cell["source"] = with_roles(cell["source"])
+            yield from self.folded(cell) if self.rerun and "conclusion" in marks else [cell]
             return
-        if self.paper and marks & {"answer", "feedback"}:  # nobody types an answer on paper
+        if self.for_pdf and marks & {"answer", "feedback"}:  # nobody types an answer in a PDF
             return
-        plumbing = marks & {"parameters", "check"} or self.paper and "hide-input" in marks
-        presents = "feedback" in marks or only_presents(cell["source"])
-        if plumbing or presents and not marks & {"show-input", "hide-input"}:
+        is_setup = marks & {"parameters", "check"} or self.for_pdf and "hide-input" in marks
+        presents = "feedback" in marks or only_displays(cell["source"])
+        if is_setup or presents and not marks & {"show-input", "hide-input"}:
             marks.add("remove-input")
         if "remove-input" in marks:
             marks.discard("hide-input")
@@ -85,8 +88,16 @@ class Layout:
                 part = cell | {"metadata": {"tags": ["remove-input"]}, "outputs": []}
         yield part
 
+    def folded(self, conclusion: Cell) -> list[Cell]:
+        """A conclusion under a label that says whose it is. In the PDF it is indented."""
+        if self.for_pdf:
+            quoted = re.sub(r"(?m)^", "> ", f"*{CONCLUDED}:*\n\n{conclusion['source']}")
+            return [conclusion | {"source": quoted}]
+        start = f'<details class="solution conclusion"><summary>{CONCLUDED}</summary>'
+        return [_markdown(raw(start)), conclusion, _markdown(raw("</details>"))]
+
     def myst(self, block: Block) -> str:
-        """MyST for one thing that the chapter showed."""
+        """The MyST for one block of output."""
         label = f":name: {self.name}-{block['name']}\n" if block.get("name") else ""
         match block["kind"]:
             case "table":
@@ -114,13 +125,13 @@ class Layout:
 
     def image(self, block: Block) -> tuple[str, str]:
         """A figure's file, and the options of its directive."""
-        form = "png" if block.get("heavy") else "pdf" if self.paper else "svg"
+        form = "png" if block.get("heavy") else "pdf" if self.for_pdf else "svg"
         file = self.folder / f"{block['name']}.{form}"
         pdf.convert(file)
         options = [f":alt: {json.dumps(block['alt'], ensure_ascii=False)}", ":align: center"]
         options += [":class: dark-light"] * block.get("picture", False)
         options += [f":width: {block['width']}px"]
-        options += [f":target: figures/{self.name}-{block['name']}.svg"] * (not self.paper)
+        options += [f":target: figures/{self.name}-{block['name']}.svg"] * (not self.for_pdf)
         # Sphinx takes off one slash, and docutils every space that is not escaped.
         return "/" + file.as_posix().replace(" ", r"\ "), "\n".join(options)
 
@@ -139,7 +150,7 @@ def raw(content: str, language: str = "html") -> str:
     return fenced(f"\n{content}", f"{{raw}} {language}")
 
 
-def only_presents(code: str) -> bool:
+def only_displays(code: str) -> bool:
     """Whether a cell holds nothing but imports and ``page.…`` calls, perhaps under if or for."""
 
     def presents(statement: ast.stmt) -> bool:

@@ -1,6 +1,5 @@
-"""The book as one PDF, set by XeLaTeX."""
+"""Compile the book to PDF with XeLaTeX."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -9,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from mprlib.book import BuildError
-from mprlib.book.page.converting import converted, fonts
+from mprlib.book.page.files import write_atomically
+from mprlib.book.page.svg_export import converted, fonts
 from mprlib.checks import InputError
 
 PASSES = 3  # the contents, then the page numbers that the contents moved
@@ -25,7 +25,7 @@ def setup(app: Any) -> None:
 
 
 def _as_article(app: Any, *_: object) -> None:
-    """On paper, a lone chapter is an article: it has its own title, and its sections stay such."""
+    """Lay out the PDF of a single chapter as an article, with its own title and sections."""
     if app.job.alone and app.builder.format == "latex":
         config = app.config
         config.latex_documents = [(app.pages[0], "article.tex", "", config.author, "howto")]
@@ -57,19 +57,18 @@ def copy_style(folder: Path) -> None:
 def convert(file: Path) -> None:
     """Make a picture's PDF or PNG from its SVG, if need be. Another build may be doing the same."""
     if not file.exists():
-        draft = file.with_suffix(f".{os.getpid()}")
-        draft.write_bytes(converted(file.with_suffix(".svg").read_text("utf-8"), file.suffix[1:]))
-        draft.replace(file)
+        svg = file.with_suffix(".svg").read_text("utf-8")
+        write_atomically(file, converted(svg, file.suffix[1:]))
 
 
 def exported(file: Path) -> bytes:
-    """A chapter's file as a reader takes it away. A picture no longer follows a dark theme."""
+    """The contents of a chapter's file for download. An SVG loses its dark theme."""
     convert(file)
     return converted(file.read_text("utf-8"), "svg") if file.suffix == ".svg" else file.read_bytes()
 
 
 def make_pdf(folder: Path) -> Path:
-    """Set what Sphinx's LaTeX builder wrote in ``folder``. Returns the PDF."""
+    """Compile what Sphinx's LaTeX builder wrote in ``folder``, and return the PDF's path."""
     tex = next(folder.glob("*.tex"))
     command = ["xelatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
     for draft in [["-no-pdf"]] * (PASSES - 1) + [[]]:

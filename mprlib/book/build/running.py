@@ -1,4 +1,4 @@
-"""Run chapters side by side, each after those whose tables it loads."""
+"""Run chapters in parallel, each after those whose tables it loads."""
 
 import json
 import subprocess
@@ -10,16 +10,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from mprlib.book.build import borrowing, cache, reads
+from mprlib.book.build import cache, dependencies, input_files
 from mprlib.book.build.chapters import SHORT, Chapter
-from mprlib.book.build.terminal import CELL, Terminal
+from mprlib.book.build.terminal import CELL, ProgressReporter
 from mprlib.book.page import paths
 from mprlib.book.page.files import Build, record_parameters, run_names
 from mprlib.checks import InputError
 from mprlib.solvers import processes
 from mprlib.solvers.parallel import worker_count
 
-MOST_KERNELS = 8  # each holds a few hundred megabytes
+MAX_KERNELS = 8  # each holds a few hundred megabytes
 WARMING = "compiling the solvers"
 
 
@@ -32,20 +32,20 @@ class Run(NamedTuple):
     needs: list[str]
 
 
-def needed(names: Iterable[str], waiting: tuple[str, ...] = ()) -> dict[str, Chapter]:
-    """These chapters, each after all that it needs."""
+def with_dependencies(names: Iterable[str], waiting: tuple[str, ...] = ()) -> dict[str, Chapter]:
+    """These chapters and those whose tables they load, in dependency order."""
     chapters: dict[str, Chapter] = {}
     for chapter in map(Chapter.read, names):
         chain = (*waiting, chapter.name)
         if chapter.name in waiting:
             raise InputError(f"chapters load each other's tables: {' → '.join(chain)}")
-        chapters |= needed(chapter.needs, chain) | {chapter.name: chapter}
+        chapters |= with_dependencies(chapter.needs, chain) | {chapter.name: chapter}
     return chapters
 
 
 def plan(names: Iterable[str], given: Mapping[str, Mapping[str, Any]]) -> list[Run]:
     """Check the parameters of these chapters and of all they need. Needed chapters come first."""
-    chapters, runs = needed(names), {}
+    chapters, runs = with_dependencies(names), {}
     for name in dict.fromkeys([*given, *chapters]):  # what was typed is checked first
         if name not in chapters:
             raise InputError(f"chapter {Chapter.read(name).name} is not part of this run")
@@ -55,7 +55,9 @@ def plan(names: Iterable[str], given: Mapping[str, Mapping[str, Any]]) -> list[R
         values = chapters[name].values(typed)
         values.pop("results_dir", None)
         changed = {k: values[k] if _is_plain(values.get(k, ())) else typed[k] for k in typed}
-        runs[name] = Run(chapters[name].given(changed), values, name, chapters[name].needs)
+        runs[name] = Run(
+            chapters[name].with_parameters(changed), values, name, chapters[name].needs
+        )
     planned = [runs[name] for name in chapters]
     compared: dict[str, Run] = {}
     for run in planned:
@@ -92,21 +94,21 @@ def _is_plain(value: object) -> bool:
 
 
 def execute(runs: list[Run], fresh: bool = False, announce: bool = False) -> dict[str, Path]:
-    """Carry out a :func:`plan`. Returns the folder of each chapter's notebook, tables and figures.
+    """Execute a :func:`plan`. Returns the folder of each chapter's notebook, tables and figures.
 
     ``announce`` names each chapter as it starts, and keeps quiet about those from the cache.
     """
-    waiting, workers = _most_urgent_first(runs), min(worker_count(None), MOST_KERNELS, len(runs))
+    waiting, workers = _by_critical_path(runs), min(worker_count(None), MAX_KERNELS, len(runs))
     to_run: dict[str, str] = {}  # the key of each chapter that the cache lacks
     active: dict[Future[Any], str] = {}
     done: dict[str, Path] = {}
     submit = None
-    with ExitStack() as held:
-        private = held.enter_context(TemporaryDirectory("", "mprlib-", ignore_cleanup_errors=True))
+    with ExitStack() as stack:
+        private = stack.enter_context(TemporaryDirectory("", "mprlib-", ignore_cleanup_errors=True))
         own = {run.name: Path(private, str(place)) for place, run in enumerate(runs)}
-        terminal = held.enter_context(closing(Terminal(own, announce)))
+        terminal = stack.enter_context(closing(ProgressReporter(own, announce)))
         code = "\n".join(cell for run in runs for cell in run.chapter.code())
-        held.enter_context(borrowing.files_beside_notebooks(code))
+        stack.enter_context(input_files.temporary_copies(code))
         while waiting or active:
             ready = [run for run in waiting if done.keys() >= {*run.needs}]
             if run := next((run for run in ready if run.name not in to_run), None):
@@ -119,7 +121,7 @@ def execute(runs: list[Run], fresh: bool = False, announce: bool = False) -> dic
                     to_run[run.name] = key
                 continue
             if not submit:  # the workers start only now that there is work
-                submit = held.enter_context(processes.pool(workers))
+                submit = stack.enter_context(processes.pool(workers))
                 if sum(run.chapter.seconds > SHORT for run in ready) > 2:
                     terminal.say("Compiling the solvers, if this is their first use")
                     active[submit(_warm_up)] = WARMING
@@ -130,7 +132,7 @@ def execute(runs: list[Run], fresh: bool = False, announce: bool = False) -> dic
                 terminal.started(run.name)
                 needs = {need: str(done[need]) for need in run.needs}
                 build = Build(cache.start(to_run[run.name]), needs)
-                active[submit(_perform, run, build, own[run.name])] = run.name
+                active[submit(_run_chapter, run, build, own[run.name])] = run.name
             terminal.show([*active.values()])
             for future in wait(active, timeout=1, return_when=FIRST_COMPLETED).done:
                 if (name := active.pop(future)) != WARMING:
@@ -139,8 +141,8 @@ def execute(runs: list[Run], fresh: bool = False, announce: bool = False) -> dic
     return {run.name: done[run.name] for run in runs}
 
 
-def _most_urgent_first(runs: list[Run]) -> list[Run]:
-    """A chapter is as urgent as the longest chain of chapters that starts with it."""
+def _by_critical_path(runs: list[Run]) -> list[Run]:
+    """Sort the runs by the duration of the longest chain of dependants, longest first."""
     urgency: dict[str, float] = {}
     for run in reversed(runs):
         later = [urgency[other.name] for other in runs if run.name in other.needs]
@@ -148,8 +150,8 @@ def _most_urgent_first(runs: list[Run]) -> list[Run]:
     return sorted(runs, key=lambda run: -urgency[run.name])
 
 
-def _perform(run: Run, build: Build, private: Path) -> Path:
-    """A worker's job: fill the chapter's entry in the cache."""
+def _run_chapter(run: Run, build: Build, private: Path) -> Path:
+    """In a worker: execute the chapter, and complete its cache entry."""
     from mprlib.book.build import kernels  # slow to import, and only workers need it
 
     start = time.perf_counter()
@@ -158,12 +160,12 @@ def _perform(run: Run, build: Build, private: Path) -> Path:
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     said = [o.text.strip() for o in outputs if o.get("name") == "stderr" and o.text.strip()]
     outcome = {"seconds": round(time.perf_counter() - start, 1), "warnings": said}
-    outcome |= json.loads((private / reads.RECORD).read_bytes())
+    outcome |= json.loads((private / dependencies.RECORD).read_bytes())
     cache.finish(build.folder, run.chapter, notebook, **outcome)
     return build.folder
 
 
 def _warm_up() -> None:
-    """Otherwise the first chapters would each compile the same code, and each scan the fonts."""
+    """Compile the solvers and scan the fonts once, or the first chapters would each do it."""
     program = "import matplotlib.font_manager, mprlib.solvers.solving as s; s.warm_up()"
     subprocess.run(processes.python(program), capture_output=True)

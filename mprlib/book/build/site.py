@@ -1,4 +1,4 @@
-"""Call Jupyter Book on chapters that have run."""
+"""Run Jupyter Book in a subprocess, on chapters that have been executed."""
 
 import json
 import os
@@ -20,16 +20,16 @@ from mprlib.book.page.files import sources
 from mprlib.solvers import processes
 
 JOB_VARIABLE = "MPRLIB_JOB"
-# The collector's default would walk the parsed pages again and again, and once more at the exit.
+# By default the garbage collector would scan the parsed pages many times, and again at exit.
 PROGRAM = "import atexit, gc; gc.set_threshold(200_000); atexit.register(gc.freeze); "
 PROGRAM += "from jupyter_book.cli.main import main; main()"
 
 
 class Job(NamedTuple):
-    """What the command tells the extension."""
+    """The options that the command passes to the Sphinx extension."""
 
     folders: dict[str, str] = {}  # of each chapter, once they have all run
-    changed: dict[str, list[str]] = {}  # the parameters that were set
+    changed: dict[str, dict[str, list[str]]] = {}  # see ``published.changes``
     alone: str = ""  # the one chapter that gets a page, if not all do
     pdf: bool = False  # the front page links to the PDF
     live: str = ""  # with Python in the page: the folder that holds its packages
@@ -43,9 +43,10 @@ class Job(NamedTuple):
 
 @contextmanager
 def jupyter_book(job: Job, work: Path, builder: str = "html") -> Iterator[Callable[..., Path]]:
-    """Start Jupyter Book under ``work``. It gets ready while the chapters run, and then waits.
+    """Start Jupyter Book under ``work``. It starts up while the chapters run, and then waits.
 
-    Gives a function that tells it the chapters' folders, and returns the folder of its result.
+    Gives a function that tells it the chapters' folders and what differs from the published run,
+    and returns the folder of its result.
     A warning fails the whole book.
     """
     command = processes.python(PROGRAM)
@@ -56,10 +57,12 @@ def jupyter_book(job: Job, work: Path, builder: str = "html") -> Iterator[Callab
     command += ["--toc", str(work / "_toc.yml")] if job.alone else ["-W", "--keep-going"]
     environment = os.environ | {"PYTHONUTF8": "1", JOB_VARIABLE: json.dumps(job)}
 
-    def finish(folders: Mapping[str, Path]) -> Path:
-        said = child.communicate(json.dumps(folders, default=str))[1]
+    def finish(folders: Mapping[str, Path], changed: Mapping[str, Any]) -> Path:
+        stderr = child.communicate(
+            json.dumps({"folders": folders, "changed": changed}, default=str)
+        )[1]
         # The traceback is Jupyter Book's own way to exit; what went wrong stands before it.
-        report = said.split("Traceback (most recent call last)")[0].strip() or said
+        report = stderr.split("Traceback (most recent call last)")[0].strip() or stderr
         report = re.sub(r"\x1b\[[\d;]*m", "", report).replace(f"{sources()}{os.sep}", "").strip()
         if child.returncode:
             raise BuildError(f"Jupyter Book failed:\n{report}")
@@ -73,21 +76,21 @@ def jupyter_book(job: Job, work: Path, builder: str = "html") -> Iterator[Callab
             yield finish
         finally:
             if child.poll() is None:
-                _end(child)
+                _kill(child)
 
 
-def _end(child: Popen[str]) -> None:
-    """Stop it, and the processes among which it shared the pages."""
+def _kill(child: Popen[str]) -> None:
+    """Kill the process and its workers."""
     with suppress(psutil.Error):
         for process in [psutil.Process(child.pid), *psutil.Process(child.pid).children()]:
             process.kill()
 
 
 @contextmanager
-def workshop(fresh: bool, spare: Path) -> Iterator[Path]:
-    """The entry of the cache where Jupyter Book keeps its draft of this book.
+def build_folder(fresh: bool, spare: Path) -> Iterator[Path]:
+    """The cache entry that holds Sphinx's doctrees and staged site for this book.
 
-    If another build of the same sources is using it, ``spare`` will do.
+    If another build of the same sources has locked it, ``spare`` is used instead.
     """
     name = f"{crc32(bytes(sources())):x}"
     with output.locked(cache.root() / f".pages{name}") as free:

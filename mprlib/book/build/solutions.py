@@ -12,7 +12,7 @@ CODE = re.compile(r"^```python\n(.*?)\n```$", re.DOTALL | re.MULTILINE)
 
 
 def unfolded(cells: list[Cell]) -> list[Cell]:
-    """The cells, with each folded solution in parts. The first keeps the whole in its metadata."""
+    """Split each folded solution into Markdown and code cells. The first keeps the original."""
     made = []
     for cell in cells:
         is_solution = "solution" in cell.get("metadata", {}).get("tags", [])

@@ -1,4 +1,4 @@
-"""What the terminal says while chapters run."""
+"""Report progress in the terminal while chapters run."""
 
 import sys
 import time
@@ -8,16 +8,17 @@ from typing import Any
 
 from tqdm import tqdm
 
-from mprlib.book.page.waiting import STATUS
+from mprlib.book.build.input_files import shadowing_warnings
+from mprlib.book.page.status import STATUS
 
 CELL = "cell.txt"  # beside a sweep's STATUS: which cell is running
 LOG_EVERY = 15  # seconds between lines on a sweep's progress, where there is no terminal
 
 
-class Terminal:
-    """A line for each chapter that ends and, on a real terminal, one that follows those running.
+class ProgressReporter:
+    """Prints a line for each finished chapter and, on a TTY, a live status line.
 
-    ``folders`` has the place where each chapter says how far it has come. ``announce`` names each
+    ``folders`` has the folder where each chapter writes its progress. ``announce`` names each
     as it starts, and keeps quiet about those from the cache.
     """
 
@@ -41,14 +42,14 @@ class Terminal:
             return
         count = "" if self.announce else f"[{self.count}/{len(self.folders)}] "
         how = "is in the cache" if cached else f"ran in {record['seconds']:.0f} s"
-        if unheard := ", ".join(record["unheard"]):
-            how += f", and will run each time: the cache cannot follow its use of {unheard}"
+        if untracked := ", ".join(record["untracked"]):
+            how += f", and will run each time: the cache cannot track its use of {untracked}"
         self.say(f"{count}{name} {how}")
-        for warning in dict.fromkeys(record["warnings"]):
+        for warning in dict.fromkeys([*record["warnings"], *shadowing_warnings(record["reads"])]):
             self.say(f"warning in {name}: {warning}")
 
     def show(self, running: list[str]) -> None:
-        """How far each sweep has come. Cells are counted only for a chapter that runs alone."""
+        """Show each sweep's progress and, if there is only one chapter, its current cell."""
         sweeps = {name: words for name in running if (words := self._read(name, STATUS))}
         cells = {name: self._read(name, CELL) for name in running if len(self.folders) == 1}
         doing = (f"{name}{(cells | sweeps).get(name, '')}" for name in running)

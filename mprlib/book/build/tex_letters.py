@@ -1,4 +1,4 @@
-"""Any text as LaTeX that pdfLaTeX sets, with its width and the packages that it needs."""
+"""Escape any text for pdfLaTeX, with each character's width and the packages that it needs."""
 
 import re
 import unicodedata
@@ -14,7 +14,7 @@ CYRILLIC = r"\DeclareFontFamily{U}{wncy}{}\DeclareFontShape{U}{wncy}{m}{n}{<->wn
 
 
 class Letter(NamedTuple):
-    """What a line never breaks within. ``width`` is in ems, and errs on the wide side."""
+    """A character or formula, which no line break splits. ``width`` is a generous one, in ems."""
 
     tex: str
     width: float
@@ -107,7 +107,7 @@ def letters(text: str) -> list[Letter]:
 
 
 def formula(math: str) -> Letter:
-    """What stood between dollar signs."""
+    """Inline math, given without its dollar signs."""
     for name, sign in {"[lr]vert": "|", "lt": "<", "gt": ">"}.items():  # as LaTeX alone knows them
         math = re.sub(rf"\\{name}(?![A-Za-z])", sign, math)
     commands = set(re.findall(r"\\[A-Za-z]+", math))
@@ -156,7 +156,7 @@ def _letter(sign: str) -> Letter:
     if sign in CYRILLIC_PLACES:
         tex = rf"{{\usefont{{U}}{{wncy}}{{m}}{{n}}{CYRILLIC_PLACES[sign]}}}"
         return Letter(tex, 0.85 if sign.islower() else 1.15, frozenset([CYRILLIC]))
-    return _accented(sign) or _spelt_out(sign) or _beyond_pdflatex(sign)
+    return _accented(sign) or _spelt_out(sign) or _unicode_fallback(sign)
 
 
 def _accented(sign: str) -> Letter | None:
@@ -190,7 +190,7 @@ def _spelt_out(sign: str) -> Letter | None:
     return Letter(tex, sum(part.width for part in parts), needs)
 
 
-def _beyond_pdflatex(sign: str) -> Letter:
+def _unicode_fallback(sign: str) -> Letter:
     """The sign itself for XeLaTeX and LuaLaTeX, and its number for pdfLaTeX, which would stop."""
     number = "".join(f"[U+{ord(part):04X}]" for part in sign)
     tex = rf"\iftutex {sign}\else{{{number}}}\fi{{}}"

@@ -1,7 +1,7 @@
 """A table as LaTeX that fits a plain article, whether that has one column or two.
 
 It keeps to one column if it can, and spans both if not. Then its text wraps, then its type gets a
-point smaller, and then its columns are dealt into parts, each of which repeats the rows' names.
+point smaller, and then its columns are split into parts, each of which repeats the rows' names.
 What is too long for a page goes on in another float. Only booktabs is needed for any of this.
 """
 
@@ -22,6 +22,11 @@ PADDING = 4  # points on either side of a column
 # In ems: a longer word may break anywhere, and a longer number wraps like words.
 LONGEST = 12
 SPACE = Letter(" ", WIDTHS[" "])
+# Beamer has no table*. There it becomes a table as wide as the slide.
+BEAMER = (
+    r"\ifcsname table*\endcsname\else\newenvironment{table*}"
+    r"{\columns\column{.97\paperwidth}\table}{\endtable\endcolumns}\fi % for beamer"
+)
 
 
 class Column(NamedTuple):
@@ -44,8 +49,9 @@ def latex(columns: list[Column], caption: Text, label: str) -> str:
         ]
     lines += [CYRILLIC] if CYRILLIC in needs else []
 
-    narrow = _room([_least(c, wrap=False) for c in columns], columns, COLUMN, 9) >= 0
+    narrow = _spare_width([_min_width(c, wrap=False) for c in columns], columns, COLUMN, 9) >= 0
     line, kind = (COLUMN, "table") if narrow else (LINE, "table*")
+    lines += [] if narrow else [BEAMER]
     size = min(EMS, key=lambda size: len(_parts(columns, line, size)))
     parts = [_Part(part, line, size) for part in _parts(columns, line, size)]
     first = 18 + 12 * len(_wrap(caption, line / 11.5))  # the caption's height
@@ -105,7 +111,7 @@ def _unwrapped(column: Column) -> float:
     return max(map(_width, column.cells), default=0)
 
 
-def _least(column: Column, wrap: bool = True) -> float:
+def _min_width(column: Column, wrap: bool = True) -> float:
     """The narrowest that a column may be. The longer its prose, the longer its lines must be."""
     cells = _unwrapped(column)
     if wrap and not (column.numeric and cells <= LONGEST):
@@ -121,7 +127,7 @@ def _groups(columns: Sequence[Column], level: int) -> list[list[int]]:
     return [list(places) for _, places in runs]
 
 
-def _under_groups(widths: list[float], columns: Sequence[Column]) -> list[float]:
+def _widened_for_groups(widths: list[float], columns: Sequence[Column]) -> list[float]:
     """The widths, widened where a group's heading needs more room than its columns give."""
     widths = list(widths)
     for level in reversed(range(len(columns[0].headings) - 1)):
@@ -136,18 +142,18 @@ def _span(widths: list[float], places: list[int]) -> float:
     return sum(widths[i] for i in places) + (len(places) - 1) * 2 * PADDING / EMS[9]
 
 
-def _room(widths: list[float], columns: Sequence[Column], line: float, size: int) -> float:
+def _spare_width(widths: list[float], columns: Sequence[Column], line: float, size: int) -> float:
     """The ems of a line that are left beside these columns."""
     padding = 2 * PADDING * (len(columns) - 1)
-    return (line - padding) / EMS[size] - sum(_under_groups(widths, columns))
+    return (line - padding) / EMS[size] - sum(_widened_for_groups(widths, columns))
 
 
 def _parts(columns: list[Column], line: float, size: int) -> list[list[Column]]:
     """The columns in as few and as even parts as fit. Each begins with those that name the rows."""
-    least = list(map(_least, columns))
+    least = list(map(_min_width, columns))
 
     def room(places: Sequence[int]) -> float:
-        return _room([least[i] for i in places], [columns[i] for i in places], line, size)
+        return _spare_width([least[i] for i in places], [columns[i] for i in places], line, size)
 
     if room(range(len(columns))) >= 0 or len(columns) == 1:
         return [columns]
@@ -164,7 +170,7 @@ def _parts(columns: list[Column], line: float, size: int) -> list[list[Column]]:
         if rest := [i for i in group if i not in names]:
             blocks += [rest] if room(names + rest) >= 0 else [[i] for i in rest]
 
-    def dealt(spare: float) -> list[list[int]]:
+    def split(spare: float) -> list[list[int]]:
         parts = [names + blocks[0]]
         for block in blocks[1:]:
             if room(parts[-1] + block) >= spare:
@@ -173,8 +179,8 @@ def _parts(columns: list[Column], line: float, size: int) -> list[list[Column]]:
                 parts.append(names + block)
         return parts
 
-    fewest = len(dealt(0))
-    even = next(parts for spare in range(20, -1, -2) if len(parts := dealt(spare)) == fewest)
+    fewest = len(split(0))
+    even = next(parts for spare in range(20, -1, -2) if len(parts := split(spare)) == fewest)
     return [[columns[i] for i in part] for part in even]
 
 
@@ -183,7 +189,7 @@ class _Part:
 
     def __init__(self, columns: list[Column], line: float, size: int) -> None:
         self.columns, self.leading = columns, size + 2
-        self.widths = self._shared(line, size)
+        self.widths = self._column_widths(line, size)
         self.wraps = [w + 1e-6 < _unwrapped(c) for c, w in zip(columns, self.widths, strict=True)]
         kinds = [
             # A share of the line, so that prose gains from a page that is wider than ours.
@@ -195,11 +201,11 @@ class _Part:
         self.head_height = 20 + sum(self.leading if r"\\" in row else 6 for row in head)
         self.rows = list(self._rows())
 
-    def _shared(self, line: float, size: int) -> list[float]:
+    def _column_widths(self, line: float, size: int) -> list[float]:
         """Each column's least width. Spare room goes to short cells, to prose, and to headings."""
         columns = self.columns
-        widths = _under_groups(list(map(_least, columns)), columns)
-        room = max(0, _room(widths, columns, line, size))
+        widths = _widened_for_groups(list(map(_min_width, columns)), columns)
+        room = max(0, _spare_width(widths, columns, line, size))
         lacking = [max(0, _unwrapped(c) - width) for c, width in zip(columns, widths, strict=True)]
         for i in sorted(range(len(columns)), key=lacking.__getitem__):
             if lacking[i] <= min(room / 2, LONGEST / 2):
@@ -215,7 +221,7 @@ class _Part:
         return widths
 
     def _head(self) -> Iterator[str]:
-        """A row for each line of each level's headings, which stand on the rule below them."""
+        """A row for each line of each level's headings, aligned at the bottom."""
         levels = len(self.columns[0].headings)
         for level in range(levels):
             last = level == levels - 1

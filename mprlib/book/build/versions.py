@@ -13,20 +13,22 @@ from mprlib.solvers.parallel import worker_count
 PACKAGES = "networkx numpy scipy numba pandas matplotlib seaborn papermill jupyter-book"
 
 
-def versions_page(folders: dict[str, Path], changed: dict[str, list[str]]) -> str:
+def versions_page(folders: dict[str, Path], changed: dict[str, dict[str, list[str]]]) -> str:
     """What follows the page's title, in Markdown."""
     links = {name: f"{{doc}}`/notebooks/{name}`" for name in folders}
     seconds = {links[name]: cache.record(folder)["seconds"] for name, folder in folders.items()}
     seconds["**Sum**"] = sum(seconds.values())
     times = [[chapter, f"{took:.0f}"] for chapter, took in seconds.items()]
     packages = [["mprlib", __version__], *([name, version(name)] for name in PACKAGES.split())]
-    settings = [f"- {links.get(c, c)}: `{'`, `'.join(names)}`" for c, names in changed.items()]
+    settings = [
+        f"- {links.get(c, c)}: {'; '.join(changed[c][c])}" for c in changed if c in changed[c]
+    ]
     paragraphs = [
         f"\nThis copy was built on {datetime.now(UTC):%d %B %Y} with Python "
         f"{platform.python_version()}, on {text(platform.system())} ({text(platform.machine())}). "
         f"Cores in use: {worker_count(None)}{_processor()}.",
         "## Parameters",
-        "These were set for this build; each chapter lists its values.\n\n" + "\n".join(settings)
+        "These values differ from the published run.\n\n" + "\n".join(settings)
         if changed
         else "Every chapter ran with the defaults in its notebook.",
         "## Run times",

@@ -22,12 +22,14 @@ MOVES = [
     ("mprlib.experiments", "mprlib.book.former", "claims progress"),
     ("mprlib.solvers", "mprlib", "greedy history operators settings ssga"),
     ("mprlib.solvers.compiled", "mprlib.solvers.rivals", "ga local_search moves"),
-    ("mprlib.book", "mprlib.book.build", "addresses cache chapters downloads extension finishing"),
-    ("mprlib.book", "mprlib.book.build", "kernels layout output pdf reads running site versions"),
+    ("mprlib.book", "mprlib.book.build", "cache chapters downloads extension kernels layout"),
+    ("mprlib.book", "mprlib.book.build", "output pdf running site versions"),
 ]
 NAMES = {f"{old}.{m}": f"{new}.{m}" for old, new, modules in MOVES for m in modules.split()}
 NAMES |= {
-    "mprlib.book.live.extension": "mprlib.book.live.marking",
+    "mprlib.book.addresses": "mprlib.book.build.urls",
+    "mprlib.book.finishing": "mprlib.book.build.transforms",
+    "mprlib.book.reads": "mprlib.book.build.dependencies",
     "mprlib.book.page.settings": "mprlib.book.page.parameter_cell",
     "mprlib.book.plots.broadcast": "mprlib.book.former.spreads",
     "mprlib.book.former.interactive.playground": "mprlib.book.live.sliders",

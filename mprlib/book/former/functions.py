@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, ScalarFormatter
 
 from mprlib.book.plots import results, style
-from mprlib.book.teaching.chosen_seeds import _first, _tells
+from mprlib.book.teaching.chosen_seeds import _first_seed, _shows_pruning
 from mprlib.experiments.cases import first_experiment
 from mprlib.experiments.tables import _labelled, _present
 from mprlib.history import SearchNode
@@ -96,4 +96,6 @@ def telling_seed(operator: Callable[..., Solution], parents: list[Solution], see
 
     ``operator`` takes ``rng`` and ``log``. If none of a hundred seeds does that, ``seed`` stands.
     """
-    return _first(seed, lambda s: _tells(operator, s, lambda child: child not in parents))
+    return _first_seed(
+        seed, lambda s: _shows_pruning(operator, s, lambda child: child not in parents)
+    )

@@ -1,6 +1,5 @@
 """The lessons' Matplotlib figures."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 import networkx as nx
@@ -88,19 +87,6 @@ def cost_shares(samples: Mapping[str, Sequence[float]], optimum: float) -> Figur
         ax.set(title=title, xlabel="Cost", ylabel="Share (%)")
         ax.xaxis.set_major_locator(MaxNLocator(12, integer=True, min_n_ticks=1))
         ax.label_outer()
-    return fig
-
-
-def cost_dots(samples: Mapping[str, Sequence[float]]) -> Figure:
-    """A row per population and a dot per member, piled up at its cost."""
-    fig, ax = style.figure(height=1 + 0.8 * len(samples), width=NARROW, text=10)
-    rise = 0.8 / max(6, *(max(Counter(costs).values()) for costs in samples.values()))
-    for row, costs in enumerate(samples.values()):
-        heights = [row - rise * costs[:i].count(cost) for i, cost in enumerate(costs)]
-        ax.scatter(costs, heights, 50, style.colour_of("ssga"), edgecolors="white")
-    ax.set_yticks(range(len(samples)), samples)
-    ax.set(xlabel="Cost", ylim=(len(samples) - 0.8, -0.9))
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     return fig
 
 

@@ -7,8 +7,8 @@ from typing import Any
 from mprlib.book.teaching.populations import diversity as diversity
 from mprlib.book.teaching.populations import evolve_with as evolve_with
 from mprlib.book.teaching.populations import follow as follow
-from mprlib.book.teaching.recording import search_tree, whole_run
-from mprlib.book.teaching.tracing import LostTrack
+from mprlib.book.teaching.recording import recorded_run, search_tree
+from mprlib.book.teaching.tracing import TraceError
 from mprlib.checks import InputError
 from mprlib.history import SearchNode
 from mprlib.problem import Node, Problem, Solution
@@ -44,10 +44,10 @@ def populations_of(
         return best
 
     try:
-        run = whole_run(recording, problem, rng, settings)
+        run = recorded_run(recording, problem, rng, settings)
         if not run.stopped_by(settings.patience):
-            raise LostTrack("the generations that we saw do not fit its patience")
-    except LostTrack as reason:
+            raise TraceError("the generations that we saw do not fit its patience")
+    except TraceError as reason:
         raise InputError(
             f"we could not follow `ssga`: {reason}. It has to call `replace_worst` in every "
             "generation, and to stop when its patience runs out"
@@ -67,7 +67,7 @@ def search_steps(search: Any, problem: Problem, start: Solution) -> list[SearchN
     inner = _calling(search, **{search.__name__: watched})
     try:
         return search_tree(problem, steps, watched(problem, [], list(problem.candidates), start))
-    except LostTrack as reason:
+    except TraceError as reason:
         raise InputError(
             f"we could not follow `search` with the chapter's bound: {reason}. It has to call "
             "itself for each branch, and to use the cost so far plus the uncovered targets"

@@ -5,7 +5,7 @@ import json
 import re
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from html import escape, unescape
 from importlib.resources import files
 from pathlib import Path
@@ -21,19 +21,25 @@ from mprlib.book.page.links import to_site
 
 HERE = Path(__file__).parent
 REVEAL = ("LICENSE", "dist/reveal.css", "dist/reveal.js", "plugin/notes/notes.js")
+# For each chapter that is not the published run: the values that differ, by their own chapter.
+Changed = Mapping[str, Mapping[str, list[str]]]
+SLIDE = '<div class="slide">{}</div><aside class="notes">{}</aside>'
+LABEL = '<span class="published">Published run:</span> '
+FOOTER = '<div class="rerun">Not the published run. The first slide says what differs.</div>'
 MARKDOWN = MarkdownIt("commonmark").enable("table")
 MARKDOWN.use(dollarmath_plugin, renderer=lambda tex, _: rf"\({escape(tex)}\)")
 
 
-class Absent(LookupError):
+class MissingChapter(LookupError):
     """A slide needs a chapter that this build leaves out."""
 
 
-class Exhibits:
-    """What a slide can ask of the chapters. ``notebooks`` are their executed files, by name."""
+class TemplateFunctions:
+    """The functions that a slide can call. ``notebooks`` are the executed chapters, by name."""
 
-    def __init__(self, notebooks: dict[str, Path]) -> None:
-        self.notebooks = notebooks
+    def __init__(self, notebooks: dict[str, Path], changed: Changed) -> None:
+        self.notebooks, self.changed = notebooks, changed
+        self.used: set[str] = set()  # the chapters that the present slide draws on
         self.blocks: dict[str, list[Block]] = {}
         self.markup: list[str] = []  # kept from Markdown, which would take a script apart
 
@@ -66,6 +72,11 @@ class Exhibits:
         """Whether this build has the chapter."""
         return chapter in self.notebooks
 
+    def published(self, chapter: str) -> str:
+        """A label to put before a conclusion. It is empty if the chapter ran as published."""
+        self._notebook(chapter)
+        return LABEL if chapter in self.changed else ""
+
     def table(
         self, chapter: str, name: str, *columns: str, first: int = 1, last: int | None = None
     ) -> str:
@@ -89,7 +100,8 @@ class Exhibits:
         """The chapter's section "What we learnt"."""
         blocks = [block for block in self._blocks(chapter) if block["kind"] in ("text", "prose")]
         text = "\n\n".join(block["markdown"] for block in blocks)
-        return text.split("## What we learnt\n")[1].split("\n## ")[0].strip()
+        section = text.split("## What we learnt\n")[1].split("\n## ")[0]
+        return f"{self.published(chapter)}\n\n{section}".strip()
 
     def interactive(self, chapter: str, name: str) -> str:
         """A step-through or a puzzle. Print gets its static form."""
@@ -112,10 +124,12 @@ class Exhibits:
 
     def _notebook(self, chapter: str) -> Path:
         if chapter not in self.notebooks:
-            raise Absent(chapter)
+            raise MissingChapter(chapter)
+        self.used.add(chapter)
         return self.notebooks[chapter]
 
     def _blocks(self, chapter: str) -> list[Block]:
+        self._notebook(chapter)
         if chapter not in self.blocks:
             self.blocks[chapter] = list(self._read(chapter))
         return self.blocks[chapter]
@@ -153,32 +167,57 @@ def _html(markdown: str) -> str:
     return MARKDOWN.render(to_site(markdown))
 
 
-def slides(source: str, notebooks: dict[str, Path]) -> tuple[list[str], list[str]]:
+def _notice(changed: Changed, used: set[str]) -> str:
+    """HTML for the first slide: which of the values behind the deck are not the published ones."""
+    differing = {name: values for chapter in used for name, values in changed[chapter].items()}
+    chapters: dict[str, list[str]] = {}
+    for name in sorted(differing):
+        chapters.setdefault("; ".join(differing[name]), []).append(f"`{name}`")
+    listing = " ".join(f"In {', '.join(names)}: {values}." for values, names in chapters.items())
+    return _html(
+        f"> **This is not the published run.** {listing} Results follow these values, unless they "
+        "are recorded. Conclusions and notes were written for the published run, and may not hold."
+    )
+
+
+def slides(
+    source: str, notebooks: dict[str, Path], changed: Changed
+) -> tuple[list[str], list[str]]:
     """Each slide's HTML, and why any could not be made although its chapters are there."""
-    exhibits, made, faults = Exhibits(notebooks), [], []
-    names = {name: getattr(exhibits, name) for name in vars(Exhibits) if name[0] != "_"}
+    functions, made, faults = TemplateFunctions(notebooks, changed), [], []
+    rerun: set[str] = set()
+    names = {name: getattr(functions, name) for name in vars(TemplateFunctions) if name[0] != "_"}
     names |= {"teaching": teaching}
     source = re.sub(r"<!--.*?-->", "", source, flags=re.DOTALL)
     for text in filter(str.strip, re.split(r"^---+\s*$", source, flags=re.MULTILINE)):
+        functions.used.clear()
         try:
             filled = jinja2.Template(text, undefined=jinja2.StrictUndefined).render(names)
-        except Absent:
+        except MissingChapter:
             continue
         except (jinja2.TemplateError, LookupError, TypeError, ValueError) as error:
             title = text.strip().splitlines()[0].lstrip("# ")
             faults.append(f"the slide {title!r} is left out: {error}")
             continue
         shown, _, notes = filled.partition("\nNotes:")
-        body = re.sub(r"<!--markup (\d+)-->", lambda m: exhibits.markup[int(m[1])], _html(shown))
-        made.append(f'<div class="slide">{body}</div><aside class="notes">{_html(notes)}</aside>')
-    return made, faults
+        body = re.sub(r"<!--markup (\d+)-->", lambda m: functions.markup[int(m[1])], _html(shown))
+        if differing := functions.used & changed.keys():
+            rerun |= differing
+            body += FOOTER
+            notes = f"*These notes were written for the published run.*\n\n{notes}"
+        made.append([body, _html(notes)])
+    if rerun:
+        made[0][0] += _notice(changed, rerun)
+    return [SLIDE.format(*parts) for parts in made], faults
 
 
-def publish(source: Path, notebooks: dict[str, Path], site: Path, mathjax: str) -> None:
+def publish(
+    source: Path, notebooks: dict[str, Path], changed: Changed, site: Path, mathjax: str
+) -> None:
     """Write the deck, if the book has one. A slide that cannot be made never fails the book."""
     if not source.is_file():
         return
-    made, faults = slides(source.read_text("utf-8"), notebooks)
+    made, faults = slides(source.read_text("utf-8"), notebooks, changed)
     for fault in faults:
         print(f"{source.name}: {fault}", file=sys.stderr)
     folder = site / "_static" / "deck"

@@ -156,7 +156,7 @@ def _selection(problem: Problem, members: list[Solution], rng: Rng) -> Question:
     )  # fmt: skip
 
 
-class _Dictated(Rng):
+class _ScriptedRng(Rng):
     """The draws as the sheet dictates them: these numbers, the last choice, no shuffling."""
 
     def __init__(self, numbers: Iterable[float]) -> None:
@@ -178,7 +178,7 @@ def _crossover(problem: Problem, covers: list[Solution]) -> Question | None:
     for first, second in permutations(covers, 2):
         log.clear()
         child = operators.crossover(
-            problem, first, second, _Dictated([]), log=lambda *entry: log.append(entry)
+            problem, first, second, _ScriptedRng([]), log=lambda *entry: log.append(entry)
         )
         added, gone = ([y for how, y in log if how == kind] for kind in ("random", "redundant"))
         if gone and child in covers and child not in (first, second):
@@ -204,7 +204,7 @@ def _mutation(problem: Problem, parent: Solution, rng: Rng) -> Question:
     p_m = PAPER.p_m
     low = [(5 + rng.below(55)) / 100 for _ in free[1:]]
     numbers = rng.shuffled([*low, (70 + rng.below(29)) / 100])
-    kept = operators.ruin(problem, parent, _Dictated(numbers), p_m)
+    kept = operators.ruin(problem, parent, _ScriptedRng(numbers), p_m)
     return Question(
         "Mutation",
         f"Mutate {_written(parent)} with $p_m = {p_m}$. A relay that is at risk stays if its "

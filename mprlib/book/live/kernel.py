@@ -12,31 +12,34 @@ from html import unescape
 from typing import Any, NamedTuple
 from unittest.mock import patch
 
-from mprlib.book.live import needs
+from mprlib.book.live import dependencies
 from mprlib.book.page import blocks, parameter_cell
+from mprlib.book.teaching.feedback import NONE_HINT
 from mprlib.checks import InputError
 from mprlib.rng import Rng
 
-MOST_CHARACTERS, MOST_PIECES = 20_000, 2_000  # of one cell's output: an endless loop may print
-MOST_FRAMES = 8
+MAX_CHARACTERS, MAX_PIECES = 20_000, 2_000  # of one cell's output: an endless loop may print
+MAX_FRAMES = 8
 PICTURE = re.compile(r'<img src="(data:image/svg\+xml;base64,[\w+/=]+)" alt="([^"]*)"')
 STEPS = re.compile(r'<mpr-steps aria-label="([^"]*)" data-steps="([^"]*)"')
 Send = Callable[..., object]  # send(cell's number, kind of message, text...)
-UNSEEN = ("hidden", "feedback")
-SET_THE_TASK = ("parameters", "given")  # an answer is checked against these as the reader has them
+HIDDEN_KINDS = ("hidden", "feedback")
+# An answer is checked against the reader's version of these cells, and the book's of all others.
+TASK_KINDS = ("parameters", "given")
+UNNAMED = "*Not answered.* The check looks for the name `{0}`, as in `{0} = ...`."
 BOOKS_VERSION = "*This was checked against the book's version of the lesson's code, not yours.*"
 
 
 class Cell(NamedTuple):
-    """``code`` is what the reader has made of the book's ``source``."""
+    """A live cell. ``source`` is the book's text, and ``code`` the text after any edit."""
 
     kind: str
     code: str
     source: str
 
 
-class Ran(NamedTuple):
-    """A cell that has run, with the names as it left them."""
+class Checkpoint(NamedTuple):
+    """The code of a cell that has run, and the namespace after it."""
 
     code: str
     names: dict[str, Any]
@@ -48,7 +51,7 @@ class Kernel:
     def __init__(self, send: Send) -> None:
         self.send = send
         self.names: dict[str, Any] = {}
-        self.ran: list[Ran] = []
+        self.checkpoints: list[Checkpoint] = []
 
     def run(self, listed: Sequence[Sequence[str]], pressed: int) -> int | None:
         """Run the cells from ``pressed``, or from the first changed one, to the last.
@@ -59,29 +62,37 @@ class Kernel:
         if cells[pressed].kind == "answer":
             return self._check(cells, pressed)
         same = 0
-        while same < min(pressed, len(self.ran)) and self.ran[same].code == cells[same].code:
+        while (
+            same < min(pressed, len(self.checkpoints))
+            and self.checkpoints[same].code == cells[same].code
+        ):
             same += 1
-        del self.ran[same:]
+        del self.checkpoints[same:]
         self.names.clear()  # the same dictionary, for the functions that earlier cells defined
-        self.names.update(_copied(self.ran[-1].names) if self.ran else {"__name__": "__main__"})
+        self.names.update(
+            _copied(self.checkpoints[-1].names) if self.checkpoints else {"__name__": "__main__"}
+        )
         for number, (kind, code, _) in list(enumerate(cells))[same:]:
-            exercise = kind in ("answer", "feedback")  # only its Check shows it, or minds a mistake
+            exercise = kind in ("answer", "feedback")  # its output and errors show only on Check
             self.send(number, "borrow" if exercise else "start")
             file = _file(number, kind)
-            if kind in UNSEEN:
-                error = self._aside(cells[: number + 1], file, None if exercise else number)
+            if kind in HIDDEN_KINDS:
+                error = self._run_hidden(cells[: number + 1], file, None if exercise else number)
             else:
                 error = self._execute(code, file, self.names, None if exercise else number)
             if error and not exercise:
-                self.send(number, "error", explained(error, file))
+                self.send(number, "error", format_error(error, file))
                 return number
-            self.ran.append(Ran(code, _copied(self.names)))
+            self.checkpoints.append(Checkpoint(code, _copied(self.names)))
         return None
 
-    def _aside(self, cells: list[Cell], file: str, under: int | None) -> BaseException | None:
+    def _run_hidden(self, cells: list[Cell], file: str, under: int | None) -> BaseException | None:
         """Run the last cell, which is hidden, and keep it from replacing a reader's own helper."""
         ours = {
-            name for cell in cells if cell.kind in UNSEEN for name in needs.names(cell.code).binds
+            name
+            for cell in cells
+            if cell.kind in HIDDEN_KINDS
+            for name in dependencies.names(cell.code).binds
         }
         if not (both := ours & _helpers(cells)):
             return self._execute(cells[-1].code, file, self.names, under)
@@ -94,18 +105,20 @@ class Kernel:
     def _check(self, cells: list[Cell], pressed: int) -> int | None:
         """Run an answer after only those cells that it needs, and then the feedback below it.
 
-        The feedback has names of its own, from the book's code, so no edit can move the goal.
+        The feedback runs in a separate namespace, built from the book's code, so that no edit
+        can change the expected answer.
         """
         answer, above, here = cells[pressed], cells[:pressed], _file(pressed, "answer")
         feedback = "\n".join(cell.code for cell in cells[pressed + 1 :])
         blank, own = Cell("hidden", "", ""), _helpers(above)
         yours = [
             blank
-            if c.kind == "feedback" or (c.kind == "hidden" and own & needs.names(c.code).binds)
+            if c.kind == "feedback"
+            or (c.kind == "hidden" and own & dependencies.names(c.code).binds)
             else c
             for c in above
         ]
-        books = [c if c.kind in SET_THE_TASK else Cell("hidden", c.source, c.source) for c in above]
+        books = [c if c.kind in TASK_KINDS else Cell("hidden", c.source, c.source) for c in above]
         books.append(Cell("hidden", answer.source, answer.source))
         for_answer, for_feedback = _needed(answer.code, yours), _needed(feedback, books)
         goal = [n for n in for_feedback if cells[n].kind not in ("lesson", "answer")]
@@ -114,11 +127,11 @@ class Kernel:
 
         def prepare(cells: list[Cell], chosen: list[int], names: dict[str, Any]) -> int | None:
             for number, cell in enumerate(cells):
-                self._execute(needs.imports(cell.source), "<hidden imports>", names, None)
+                self._execute(dependencies.imports(cell.source), "<hidden imports>", names, None)
                 if number in chosen:
                     self.send(number, "borrow")
                     if error := self._execute(cell.code, _file(number, cell.kind), names, None):
-                        self.send(pressed, "error", explained(error, here))
+                        self.send(pressed, "error", format_error(error, here))
                         return number
             self.send(pressed, "borrow")
             return None
@@ -129,15 +142,17 @@ class Kernel:
             return failed
         error = self._execute(answer.code, here, mine, pressed)
         if not error:
+            asked = dependencies.names(answer.source).binds
+            given = dependencies.names(answer.code).binds & mine.keys()
+            if asked and not asked & given:
+                self.send(pressed, "say", UNNAMED.format(min(asked)))
+                return None
             if (failed := prepare(books, for_feedback, ours)) is not None:
                 return failed
-            given = needs.names(answer.code).binds & mine.keys()
-            ours |= {
-                name: mine[name] for name in given & (needs.names(answer.source).binds or given)
-            }
+            ours |= {name: mine[name] for name in given & (asked or given)}
             error = self._execute(feedback, _file(pressed, "feedback"), ours, pressed)
         if error:
-            self.send(pressed, "error", explained(error, here))
+            self.send(pressed, "error", format_error(error, here))
             return pressed
         if any(cells[n].kind == "lesson" and cells[n].code != books[n].code for n in for_feedback):
             self.send(pressed, "say", BOOKS_VERSION)
@@ -146,7 +161,7 @@ class Kernel:
     def _execute(
         self, source: str, file: str, names: dict[str, Any], under: int | None
     ) -> BaseException | None:
-        """Run code, with its output ``under`` that cell or nowhere. Returns how it failed."""
+        """Run code, and return any exception. Output goes to cell ``under``, if given."""
         output = Output(lambda *message: under is None or self.send(under, *message))
         linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
         with (
@@ -172,25 +187,25 @@ class Kernel:
 
 
 def _file(number: int, kind: str) -> str:
-    """A traceback names only the cells that the reader can see."""
-    return f"<{kind if kind in UNSEEN else 'cell'} {number}>"
+    """A cell's file name. Tracebacks keep only the frames from ``<cell N>``."""
+    return f"<{kind if kind in HIDDEN_KINDS else 'cell'} {number}>"
 
 
 def _helpers(cells: list[Cell]) -> set[str]:
-    return needs.helpers([cell[1:] for cell in cells if cell.kind == "lesson"])
+    return dependencies.helpers([cell[1:] for cell in cells if cell.kind == "lesson"])
 
 
 def _needed(code: str, above: list[Cell]) -> list[int]:
     """The cells that ``code`` needs. The parameters come with the next cell, which checks them."""
-    chosen = needs.needed(code, [cell[1:] for cell in above])
+    chosen = dependencies.needed(code, [cell[1:] for cell in above])
     checker = next((n + 1 for n in chosen if above[n].kind == "parameters"), len(above))
-    if checker < len(above) and "globals" in needs.names(above[checker].code).reads:
+    if checker < len(above) and "globals" in dependencies.names(above[checker].code).reads:
         return sorted({*chosen, *range(checker + 1)})
     return chosen
 
 
 def _copied(names: dict[str, Any]) -> dict[str, Any]:
-    """The names, with copies of the values that a later cell may change in place."""
+    """A copy of a namespace, deep for the values that a later cell may change in place."""
     copies: dict[int, Any] = {}
 
     def copy(value: Any) -> Any:
@@ -206,19 +221,19 @@ class Output(io.TextIOBase):
     """What one cell prints and shows, up to a limit."""
 
     def __init__(self, send: Send) -> None:
-        self.send, self.room, self.pieces = send, MOST_CHARACTERS, 0
+        self.send, self.room, self.pieces = send, MAX_CHARACTERS, 0
 
     def write(self, text: str, kind: str = "print") -> int:
         if self.room > 0:
             self.send(kind, text[: self.room])
             self.pieces += 1
-            self.room = self.room - len(text) if self.pieces < MOST_PIECES else 0
+            self.room = self.room - len(text) if self.pieces < MAX_PIECES else 0
             if self.room <= 0:
                 self.send("say", "*The rest of the output is left out.*")
         return len(text)
 
     def show(self, plain: str, bundle: dict[str, str], block: Any, **_: Any) -> None:
-        """In place of ``page``'s own. Of HTML, only pictures and step-throughs get through."""
+        """Replaces ``blocks.show``. Of HTML, only pictures and step-throughs get through."""
         markup, kind = bundle.get("text/html", ""), block and block["kind"]
         found: list[tuple[str, ...]] = [
             ("picture", source, unescape(alt)) for source, alt in PICTURE.findall(markup)
@@ -227,19 +242,24 @@ class Output(io.TextIOBase):
         found += [("table", block["markdown"], block["caption"])] if kind == "table" else []
         for message in found if self.room > 0 else []:
             self.send(*message, *[block["caption"]] if kind == "figure" else [])
-            self.room -= MOST_CHARACTERS // 20
+            self.room -= MAX_CHARACTERS // 20
         if block and not found:
             self.write(plain, "say" if block.get("markdown") == plain else "print")
 
 
-def explained(error: BaseException, file: str) -> str:
+def format_error(error: BaseException, file: str) -> str:
     """A traceback of the reader's cells, and of the library's last step if it failed there."""
     frames = traceback.extract_tb(error.__traceback__)
     own = [frame for frame in frames if frame.filename.startswith("<cell")]
-    if own and own[-1] is not frames[-1] and not isinstance(error, InputError | ImportError):
+    hint = f"\n{NONE_HINT}" if "'NoneType'" in str(error) else ""
+    if (
+        own
+        and own[-1] is not frames[-1]
+        and not (hint or isinstance(error, InputError | ImportError))
+    ):
         own.append(frames[-1])
     lines = []
-    for frame in own[-MOST_FRAMES:]:
+    for frame in own[-MAX_FRAMES:]:
         where = "another cell" if frame.filename.startswith("<cell") else frame.filename
         where = "this cell" if frame.filename == file else where.rpartition("site-packages/")[2]
         inside = "" if frame.name == "<module>" else f", in {frame.name}"
@@ -258,4 +278,4 @@ def explained(error: BaseException, file: str) -> str:
         )
     # A recursion repeats its lines.
     told = "".join(dict.fromkeys(lines)) + cause.removeprefix("mprlib.checks.").rstrip()
-    return told[:MOST_CHARACTERS]
+    return told[:MAX_CHARACTERS] + hint

@@ -39,9 +39,9 @@ SSGA = {
     "patience": (0, 2000, 10),
     **dict.fromkeys(["p_c", "p_g", "p_m", "p_bt"], (0, 1, 0.01)),
 }
-# The solvers that a control bears on, if not all.
-USERS = dict.fromkeys(SSGA, "ssga") | dict.fromkeys(["seed", "patience"], "ssga restarts")
-USERS |= {"picked": "hand"}
+# The solvers that use a control, if not all do.
+SOLVERS_USING = dict.fromkeys(SSGA, "ssga") | dict.fromkeys(["seed", "patience"], "ssga restarts")
+SOLVERS_USING |= {"picked": "hand"}
 WORDS = {
     "radio_range": "Radio range",
     "base": "Base node",
@@ -80,7 +80,9 @@ def controls(values: dict[str, Any]) -> None:
         choices |= {"solver": (*SOLVERS, "hand"), "picked": ()}
     for name, options in (choices | SSGA).items():
         value = values[name]
-        shared = f'name="{name}"' + (f' data-solvers="{USERS[name]}"' if name in USERS else "")
+        shared = f'name="{name}"' + (
+            f' data-solvers="{SOLVERS_USING[name]}"' if name in SOLVERS_USING else ""
+        )
         if not options:
             control = f'<input {shared} value="{escape(value)}">'
         elif isinstance(value, str):

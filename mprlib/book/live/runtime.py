@@ -26,7 +26,7 @@ LIBRARY += [f"book/{part}/*.py" for part in ("former", "live", "page", "pictures
 
 def fetch(cache: Path) -> None:
     """Make sure that ``cache`` holds every archive, unaltered. Only a missing one needs npm."""
-    missing = [name for name in PACKAGES if not _is_sound(name, cache)]
+    missing = [name for name in PACKAGES if not _has_checksum(name, cache)]
     if not missing:
         return
     folders = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
@@ -43,7 +43,7 @@ def fetch(cache: Path) -> None:
         if done.returncode:
             raise OSError(f"npm could not fetch Pyodide and the editor:\n{done.stderr.strip()}")
         for name in missing:
-            if not _is_sound(name, folder):
+            if not _has_checksum(name, folder):
                 raise OSError(f"npm fetched a {name} that does not have the pinned checksum")
             _archive(name, folder).replace(_archive(name, cache))
 
@@ -53,7 +53,7 @@ def _archive(name: str, folder: Path) -> Path:
     return folder / f"{name.lstrip('@').replace('/', '-')}-{PACKAGES[name]['version']}.tgz"
 
 
-def _is_sound(name: str, folder: Path) -> bool:
+def _has_checksum(name: str, folder: Path) -> bool:
     if not _archive(name, folder).is_file():
         return False
     digest = base64.b64encode(hashlib.sha512(_archive(name, folder).read_bytes()).digest())

@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from mprlib.book.live.playground import GENERAL, SOLVERS, SSGA, USERS, WORDS, case, outcome
+from mprlib.book.live.playground import GENERAL, SOLVERS, SOLVERS_USING, SSGA, WORDS, case, outcome
 from mprlib.book.page.blocks import image_tag
 from mprlib.settings import PAPER, Settings
 from mprlib.solvers.solving import solve
@@ -35,7 +35,7 @@ def playground(values: Mapping[str, Any] = START) -> widgets.Widget:
 
     def redraw(_: object = None) -> None:
         now = {name: control.value for name, control in controls.items()}
-        for name, users in USERS.items():
+        for name, users in SOLVERS_USING.items():
             controls[name].disabled = now["solver"] not in [
                 *users.split(),
                 *RIVALS * (name == "seed"),

@@ -5,8 +5,8 @@ from mprlib.book.page.blocks import figure, html, say, source
 from mprlib.book.page.files import data, listed, load, load_each, load_parameters, save
 from mprlib.book.page.markup import text
 from mprlib.book.page.parameter_cell import parameters
+from mprlib.book.page.status import progress
 from mprlib.book.page.tables import table
-from mprlib.book.page.waiting import progress
 
 __all__ = [
     "data",

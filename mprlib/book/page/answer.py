@@ -2,24 +2,39 @@
 
 import inspect
 import sys
-from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass
 from typing import Any
 
-from mprlib.book.page import blocks, files
+from mprlib.book.page import blocks, files, tables
 
 
-def reserve(meanwhile: str) -> Callable[[str], None]:
-    """Show ``meanwhile`` here. Returns a function like ``page.say``, whose words take its place."""
-    if not files.shell():
-        return blocks.say
+@dataclass
+class Placeholder:
+    """An output to fill in: call it like ``page.say``, or its ``table`` like ``page.table``."""
 
-    display = sys.modules["IPython"].display.display
-    place = _show(partial(display, display_id=True), meanwhile)
-    return partial(_show, place.update)
+    handle: Any = None  # IPython's, once something is shown
+
+    def __call__(self, markdown: str) -> None:
+        markdown = inspect.cleandoc(markdown)
+        self._show(markdown, {"text/markdown": markdown}, {"kind": "prose", "markdown": markdown})
+
+    def table(self, *args: Any, **options: Any) -> None:
+        self._show(*tables.table_output(*args, **options))
+
+    def _show(self, plain: str, bundle: dict[str, str], block: blocks.Block) -> None:
+        bundle = {"text/plain": plain, **bundle}
+        options = {"metadata": {"mprlib": block}, "raw": True}
+        if self.handle:
+            self.handle.update(bundle, **options)
+        elif files.shell():
+            self.handle = sys.modules["IPython"].display.display(bundle, display_id=True, **options)
+        else:
+            print(plain)
 
 
-def _show(display: Callable[..., Any], markdown: str) -> Any:
-    markdown = inspect.cleandoc(markdown)
-    bundle = {"text/plain": markdown, "text/markdown": markdown}
-    return display(bundle, metadata={"mprlib": {"kind": "prose", "markdown": markdown}}, raw=True)
+def reserve(meanwhile: str) -> Placeholder:
+    """Show ``meanwhile`` here, until the placeholder that this returns is filled in."""
+    place = Placeholder()
+    if files.shell():
+        place(meanwhile)
+    return place

@@ -1,4 +1,4 @@
-"""Sentences, source code, figures and interactive HTML."""
+"""Display prose, source code, figures and interactive HTML."""
 
 import base64
 import inspect
@@ -10,14 +10,14 @@ from html import escape
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from mprlib.book.page import files
-from mprlib.book.page.converting import converted
 from mprlib.book.page.markup import fenced
+from mprlib.book.page.svg_export import converted
 from mprlib.checks import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# One thing on a page, as plain data with a "kind". The book turns it into MyST.
+# One item of output, as plain data with a "kind". The book turns it into MyST.
 Block: TypeAlias = dict[str, Any]
 
 PIXELS_PER_INCH = 100  # on the page; the PNG has twice as many, for dense screens
@@ -25,7 +25,7 @@ HEAVY_SVG = 1_000_000  # bytes. Past this a browser draws the PNG much sooner.
 
 
 def show(plain: str, bundle: dict[str, str], block: Block | None, **metadata: Any) -> None:
-    """Give JupyterLab ``bundle``, the book ``block``, and a terminal ``plain``."""
+    """Display one output: ``bundle`` in JupyterLab, ``block`` in the book, ``plain`` elsewhere."""
     if files.shell():
         metadata["mprlib"] = block
         display = sys.modules["IPython"].display.display
@@ -41,7 +41,7 @@ def say(markdown: str) -> None:
 
 
 def source(*functions: Callable[..., Any]) -> None:
-    """Show the source of functions or classes, as the library has it now."""
+    """Show the source of functions or classes, as it is now."""
     plain = [getattr(function, "py_func", function) for function in functions]  # Numba's wrapper
     code = "\n\n".join(textwrap.dedent(inspect.getsource(function)) for function in plain)
     origin = ", ".join(dict.fromkeys(f"`{function.__module__}`" for function in plain))
@@ -59,7 +59,7 @@ def figure(fig: Any, name: str, caption: str, alt: str) -> None:
         caption: Markdown that says what to see.
         alt: Plain text for a reader who cannot see the figure.
     """
-    block, image = _drawn(fig, name, caption, alt)
+    block, image = _figure_block(fig, name, caption, alt)
     if block.get("picture"):
         show(alt, {"text/html": image_tag(image, alt)} | _for_latex(block, image), block)
     else:
@@ -92,7 +92,7 @@ def html(
         if isinstance(part, str):
             static.append({"kind": "prose", "markdown": inspect.cleandoc(part)})
         else:
-            block, image = _drawn(part, name, caption, alt)
+            block, image = _figure_block(part, name, caption, alt)
             static.append(block | {"kind": "still"})
             bundle |= _for_latex(block, image)
     plain = "\n\n".join(block.get("markdown") or block.get("alt", "") for block in static)
@@ -113,7 +113,7 @@ def _for_latex(block: Block, image: bytes) -> dict[str, str]:
     return {"image/png": base64.b64encode(image).decode()}
 
 
-def _drawn(fig: Any, name: str, caption: str, alt: str) -> tuple[Block, bytes]:
+def _figure_block(fig: Any, name: str, caption: str, alt: str) -> tuple[Block, bytes]:
     """The figure's block, and a picture's SVG or any other's PNG. A build also gets its files."""
     files.check_name("figure", name)
     if not (caption.strip() and alt.strip()):
@@ -136,7 +136,7 @@ def _drawn(fig: Any, name: str, caption: str, alt: str) -> tuple[Block, bytes]:
 
 
 def _rendered(fig: "Figure", name: str, every_form: bool) -> tuple[int, bytes, dict[str, bytes]]:
-    """A Matplotlib figure's width on the page, its PNG, and the forms that a build keeps."""
+    """A Matplotlib figure's width on the page, its PNG, and every format that a build saves."""
     from matplotlib import pyplot
 
     fig = fig.figure

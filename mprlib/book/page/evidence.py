@@ -1,4 +1,4 @@
-"""Tell the reader, on the page and in the terminal, when networks can show nothing."""
+"""Warn, on the page and in the terminal, when no node has a choice of relays."""
 
 import sys
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Where the book's sources are, and the tables that chapters hand to each other."""
+"""Locate the book's sources, and save and load the tables that chapters share."""
 
 import filecmp
 import json
@@ -26,6 +26,18 @@ LOADS = re.compile(r"""page\.load(?:_parameters)?\(\s*["']([^"']+)["']""")
 # A wheel carries the sources inside the package; in a checkout they stand beside it.
 PACKAGED_SOURCES = Path(__file__).resolve().parents[2] / "_sources"
 OWN_SOURCES = PACKAGED_SOURCES if PACKAGED_SOURCES.is_dir() else PACKAGED_SOURCES.parents[1]
+# The signs in the book's own labels, as ASCII. Each is matched only in its typographic role, so
+# that a name such as "a×b" is kept, and never so that a cell would start like a formula.
+TYPOGRAPHY = {
+    r"×(?:(?<=[\d ]×)|(?=[\d ]))": "x",
+    r"÷(?<= ÷)": "/",
+    r"±(?:(?<=[\w%)] ±)|(?<=[\d(]±))": "+/-",
+    r"±(?<![^,\n]±)(?![^,\n])": "(+/-)",
+    r"[−–](?:(?<=[\w%):;,] .)|(?<=[\d%(].)|(?<![^,\n].)(?![^,\n]))": "-",
+    r"[“”‘]|’(?:(?<=s’)|(?=[st]\b|\W))": "'",
+    r"µ(?=s\b)": "u",
+    "\u00a0": " ",
+}
 
 in_force: dict[str, Any] = {}  # the running chapter's parameters, once they are checked
 
@@ -46,7 +58,7 @@ def current_build() -> Build | None:
 
 
 def shell() -> Any:
-    """The IPython that runs this code, if any."""
+    """The running IPython shell, if any."""
     return "IPython" in sys.modules and sys.modules["IPython"].get_ipython()
 
 
@@ -60,18 +72,18 @@ def sources() -> Path:
 
 def listed(chapter: str) -> bool:
     """Whether ``_toc.yml`` has the chapter, or a page such as "book/teaching"."""
-    return lists(sources(), chapter if "/" in chapter else f"notebooks/{chapter}")
+    return toc_lists(sources(), chapter if "/" in chapter else f"notebooks/{chapter}")
 
 
-def lists(book: Path, page: str) -> bool:
-    """Whether the contents of the book in that folder have the page."""
+def toc_lists(book: Path, page: str) -> bool:
+    """Whether the ``_toc.yml`` in the folder ``book`` lists the page."""
     contents = (book / "_toc.yml").read_text("utf-8")
     return bool(re.search(rf"(?m)^[^#\n]*{re.escape(page)}(?![\w-])", contents))
 
 
 @contextmanager
 def staging(parent: Path, prefix: str) -> Iterator[Path]:
-    """A folder for files on their way into ``parent``.
+    """A temporary folder inside ``parent``, from which files can be renamed into place.
 
     On Windows, a file that comes out of a ``TemporaryDirectory`` stays private to its owner.
     """
@@ -85,7 +97,7 @@ def staging(parent: Path, prefix: str) -> Iterator[Path]:
 def data(name: str) -> Path:
     """The path of a file in the book's ``data/`` folder."""
     for root in (sources(), OWN_SOURCES):
-        sys.audit("mprlib.look", root / "data" / name)  # the cache must know if one turns up
+        sys.audit("mprlib.depend", root / "data" / name)  # rerun the chapter if this appears
         if (root / "data" / name).exists():
             return root / "data" / name
     raise InputError(f"the book has no file data/{name}")
@@ -105,46 +117,46 @@ def save(name: str, frame: "pd.DataFrame") -> None:
     check_name("table", name)
     frame = frame.reset_index(drop=not any(frame.index.names))
     if build := current_build():
-        write_whole(build.folder / f"{name}.csv", marked(csv_text(frame)))
+        write_atomically(build.folder / f"{name}.csv", portable_csv(csv_text(frame)))
         frame.to_pickle(build.folder / f"{name}.pickle")  # keeps the types; never published
     elif shell() and (folder := shell().user_ns.get("results_dir")) not in (None, ""):
         folder = Path(str(folder)).expanduser()  # papermill turns digits into a number
         folder.mkdir(parents=True, exist_ok=True)
-        write_whole(folder / f"{name}.csv", marked(csv_text(frame)))
+        write_atomically(folder / f"{name}.csv", portable_csv(csv_text(frame)))
         record_parameters(folder, None, in_force)
 
 
 def record_parameters(folder: Path, chapter: str | None, values: dict[str, Any]) -> None:
-    """Write ``parameters.json``. Its ``parameters`` give a file's name, and ``paths`` its place."""
+    """Write ``parameters.json``. Its ``parameters`` give a file's name, and ``paths`` its path."""
     record: dict[str, Any] = {"format": RECORD_FORMAT, "chapter": chapter, "mprlib": __version__}
     record |= {"parameters": paths.names_only(values)}
-    if places := paths.with_files(values, lambda file: place_of(file, folder)):
+    if places := paths.with_files(values, lambda file: portable_path(file, folder)):
         record |= {"paths": places}
     content = json.dumps(record, indent=2, default=lambda v: getattr(v, "name", str(v)))
-    write_whole(folder / "parameters.json", content + "\n")
+    write_atomically(folder / "parameters.json", content + "\n")
 
 
-def place_of(file: Path, start: Path) -> str:
-    """The way from ``start`` to a file. One that comes with the library is ``data/NAME``."""
+def portable_path(file: Path, start: Path) -> str:
+    """A file's path relative to ``start``, or ``data/NAME`` if it comes with the library."""
     for root in (sources(), OWN_SOURCES):
         with suppress(OSError, ValueError):
             name = Path("data", file.resolve().relative_to(root / "data"))
             if filecmp.cmp(file, OWN_SOURCES / name, shallow=False):
                 return name.as_posix()
-    return paths.way(file, start)
+    return paths.relative_path(file, start)
 
 
-def write_whole(path: Path, content: str) -> None:
-    """Replace a file in one step, so that an interruption leaves the old one whole."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Replace a file atomically, so that an interruption leaves the old one intact."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        draft.write_text(content, encoding="utf-8", newline="")
-        draft.replace(path)
+        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        partial.replace(path)
     finally:
-        draft.unlink(missing_ok=True)
+        partial.unlink(missing_ok=True)
 
 
-def no_formula(value: object) -> object:
+def escape_formula(value: object) -> object:
     """A cell of a CSV file, in a form that a spreadsheet will not run."""
     if isinstance(value, set | frozenset):
         value = sorted(value, key=str)
@@ -157,15 +169,21 @@ def no_formula(value: object) -> object:
     return value
 
 
-def marked(text: str) -> str:
-    """A CSV file's text, with a byte-order mark if it needs one: Excel assumes no UTF-8 without."""
-    return text if text.isascii() else f"\ufeff{text}"
+def portable_csv(text: str) -> str:
+    """CSV text in ASCII, if only typography is in the way, or else with a byte-order mark.
+
+    Excel needs the mark to detect UTF-8, but LaTeX's CSV readers take it for part of a heading.
+    """
+    plain = text
+    for pattern, replacement in TYPOGRAPHY.items():
+        plain = re.sub(pattern, replacement, plain)
+    return plain if plain.isascii() else f"\ufeff{text}"
 
 
 def csv_text(frame: "pd.DataFrame") -> str:
     """A table as CSV in which a spreadsheet finds no formula."""
-    cells = frame.astype(object).map(no_formula)
-    cells = cells.set_axis(list(map(no_formula, frame.columns)), axis="columns")
+    cells = frame.astype(object).map(escape_formula)
+    cells = cells.set_axis(list(map(escape_formula, frame.columns)), axis="columns")
     return cells.to_csv(index=False, lineterminator="\n")
 
 
@@ -189,7 +207,7 @@ def load_each(
         folders = build.needs
     else:
         asked = json.dumps([chapter, parameter, values, settings], default=str)
-        folders = _ask_for(frozenset([asked]), len(shell().user_ns["In"]) if shell() else 0)
+        folders = _run_chapters(frozenset([asked]), len(shell().user_ns["In"]) if shell() else 0)
     runs = run_names(chapter, parameter, values)
     if not folders.keys() >= {*runs.values()}:
         raise InputError("give page.load_each the notebook's parameters, as they were checked")
@@ -220,13 +238,13 @@ def _results(chapter: str) -> Path:
             raise InputError(f"add {chapter!r} to mprlib.needs in this notebook's metadata")
         return Path(build.needs[chapter])
     cells = shell().user_ns["In"] if shell() else [""]
-    wanted = frozenset([chapter, *LOADS.findall(cells[-1])])  # one cell's chapters run side by side
-    return Path(_ask_for(wanted, len(cells))[chapter])
+    wanted = frozenset([chapter, *LOADS.findall(cells[-1])])  # one cell's chapters run in parallel
+    return Path(_run_chapters(wanted, len(cells))[chapter])
 
 
 @lru_cache(32)
-def _ask_for(chapters: frozenset[str], cells_run: int) -> dict[str, str]:
-    """Have the command run the chapters. Each cell asks afresh, and so notices an edit."""
+def _run_chapters(chapters: frozenset[str], cells_run: int) -> dict[str, str]:
+    """Run the chapters in a subprocess. ``cells_run`` makes each cell check for edits again."""
     from mprlib.solvers.processes import python  # which the browser's Python cannot import
 
     command = [
@@ -242,5 +260,5 @@ def _ask_for(chapters: frozenset[str], cells_run: int) -> dict[str, str]:
             print(line, end="", flush=True)
         folders = child.communicate()[0]
     if child.returncode:
-        raise InputError(f"could not run {', '.join(sorted(chapters))}; the cause stands above")
+        raise InputError(f"could not run {', '.join(sorted(chapters))}; see the error above")
     return json.loads(folders)

@@ -1,8 +1,10 @@
 """A chapter's parameters: read from its cell, checked, and shown in one table."""
 
 import ast
+import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -93,12 +95,56 @@ def parameters(namespace: dict[str, Any], /, **rules: Rule) -> None:
     if rows:
         table = pipe_table(["Parameter", "Value", "Meaning"], rows, [False] * 3)
         shown = f"<details><summary>The values in force</summary>\n\n{table}\n\n</details>"
+        if files.shell() and not files.current_build():  # a build puts its own notice on the page
+            shown += _notice(lines, rules, defaults)
         if names:
             shown += (
                 f"\n\n**Papermill's cell overrides {', '.join(map(text, names))}.** Edit there."
             )
         plain = re.sub(r"\\(\W)", r"\1", table)
         show(plain, {"text/markdown": shown}, {"kind": "parameters", "markdown": table})
+
+
+def differences(values: Mapping[str, Any], published: Mapping[str, Any]) -> list[str]:
+    """The values that are not the published ones, as "`seed` is 3 (published: 0)"."""
+    found = []
+    for name in [name for name in values if name in published]:
+        now, then = values[name], published[name]
+        if (now == then) is not True and repr(now) != repr(then):
+            now, then = (_typed(paths.names_only(value)) for value in (now, then))
+            found.append(f"`{name}` is {text(now)} (published: {text(then)})")
+    return found
+
+
+def _notice(
+    lines: dict[str, Parameter], rules: Mapping[str, Rule], defaults: dict[str, Any]
+) -> str:
+    """In JupyterLab and under papermill: which values differ from the saved chapter's.
+
+    A kernel does not know its notebook, so we take the book's chapter with the same parameters.
+    """
+    meanings, found = {name: line.meaning for name, line in lines.items()}, []
+    saved = [cell for cell in _saved_cells() if {n: p.meaning for n, p in cell.items()} == meanings]
+    for cell in saved or [lines]:
+        published = dict(defaults)
+        for name in cell.keys() & rules.keys():
+            with suppress(ValueError):  # a default that is computed, or that its rule refuses
+                published[name] = apply(rules[name], name, ast.literal_eval(cell[name].default))
+        found.append(differences(files.in_force, published))
+    fewest = min(found, key=len)
+    differing = "; ".join(fewest)
+    return differing and (
+        f"\n\n> **This is not the published run.** Here {differing}. The tables and figures follow "
+        "these values, but the text was written for the published ones."
+    )
+
+
+def _saved_cells() -> Iterator[dict[str, Parameter]]:
+    for path in files.sources().glob("notebooks/*.ipynb"):
+        with suppress(OSError, ValueError, KeyError):
+            for cell in json.loads(path.read_bytes())["cells"]:
+                if "parameters" in cell["metadata"].get("tags", []):
+                    yield declared("".join(cell["source"]))
 
 
 def _typed(value: object) -> str:

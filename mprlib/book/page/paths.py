@@ -1,4 +1,4 @@
-"""A reader's files among the parameters. A page shows a file's name, and a record the way to it."""
+"""File paths in parameter values. A page shows only a file's name; a record keeps its path."""
 
 import os
 import re
@@ -23,6 +23,8 @@ def rewritten(value: Any, change: Callable[[Path], str], start: Path = Path()) -
         file = start / os.path.expanduser(named["file"])
         if os.path.isfile(file):
             return change(file) + (named["function"] or "")
+    if isinstance(value, str) and ".py:" in value and "," in value:  # several methods, as typed
+        return ",".join(rewritten(value.split(","), change, start))
     return value
 
 
@@ -31,19 +33,17 @@ def names_only(value: Any) -> Any:
     return rewritten(value, lambda file: file.name)
 
 
-def with_files(
-    values: Mapping[str, Any], change: Callable[[Path], str], start: Path = Path()
-) -> dict[str, Any]:
+def with_files(values: Mapping[str, Any], change: Callable[[Path], str]) -> dict[str, Any]:
     """Those of the values that name a file, :func:`rewritten`."""
     return {
-        name: rewritten(value, change, start)
+        name: rewritten(value, change)
         for name, value in values.items()
-        if rewritten(value, lambda _: "a", start) != rewritten(value, lambda _: "b", start)
+        if rewritten(value, lambda _: "a") != rewritten(value, lambda _: "b")
     }
 
 
 def labels(values: list[Any]) -> list[str]:
-    """What to call each value. Files of one name keep the folders that tell them apart."""
+    """A short label for each value. Files of one name keep the folders that tell them apart."""
 
     def label(value: Any, parts: int) -> str:
         short = rewritten(value, lambda file: Path(*file.resolve().parts[-parts:]).as_posix())
@@ -53,18 +53,20 @@ def labels(values: list[Any]) -> list[str]:
     return next((names for names in tries if len({*names}) == len(names)), [*map(str, values)])
 
 
-def way(file: Path, start: Path) -> str:
-    """A relative path, which still holds when the reader moves the folder that has both ends."""
+def relative_path(file: Path, start: Path) -> str:
+    """A relative path, which stays valid if a folder that contains both ends is moved."""
     with suppress(ValueError):  # there is none from one drive to another
         return Path(os.path.relpath(file.resolve(), start.resolve())).as_posix()
     return str(file.resolve())
 
 
-def to_repeat(record: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+def values_from_record(record: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     """The values that repeat the run whose ``parameters.json``, in ``folder``, holds ``record``.
 
     A file that is not where the record says is left to its rule, which looks in the working folder.
     """
     places = record.get("paths")
     places = places if isinstance(places, Mapping) else {}
-    return record["parameters"] | rewritten(places, lambda file: way(file, Path()), folder)
+    return record["parameters"] | rewritten(
+        places, lambda file: relative_path(file, Path()), folder
+    )

@@ -4,6 +4,7 @@ A rule is any function of ``(name, value)`` that returns the value or raises ``I
 """
 
 import os
+import re
 import reprlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -105,8 +106,23 @@ def file(name: str, value: object) -> Path | None:
 def method(name: str, value: object) -> Any:
     """A solver's name; ``FILE.py:NAME``, as a path that ends so; or ``None`` for ``""``.
 
-    The file is found as by :func:`file`. A function or a ``Method`` passes as it is.
+    The file is found as by :func:`file`. A function or a ``Method`` passes as it is. Several
+    methods, in a list or between commas, give a list.
     """
+    listed = isinstance(value, str) and re.search(r",|^\[.*\]$", value)
+    if type(value) in (list, tuple) or listed and not _is_one_file(str(value)):
+        methods = [one for one in list_of(_one_method, most=8)(name, value) if one is not None]
+        return methods or None
+    return _one_method(name, value)
+
+
+def _is_one_file(typed: str) -> bool:
+    """Whether the commas belong to a path, as in "a,b/mine.py:grasp"."""
+    path, _, function = typed.rpartition(":")
+    return function.isidentifier() and os.path.isfile(os.path.expanduser(path))
+
+
+def _one_method(name: str, value: object) -> Any:
     if callable(value) or hasattr(value, "solver"):
         return value
     typed = "" if value is None else str(value) if isinstance(value, Path) else text(name, value)

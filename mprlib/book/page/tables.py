@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 DIGITS = 2
 # Text that is set flush right like a number: "12.5%", "3.1 ± 0.2", "4 to 7", "< 0.001", "12 ms".
-FIGURES = re.compile(r"[<>≤≥]? ?[-−+]?\d([-−–+±%×.,()\[\]\d ]|to|of)*([mµn]?s|[kM]?B)?|–?")
+FIGURES = re.compile(r"[<>≤≥↑↓†]? ?[-−+]?\d([-−–+±%×.,()\[\]\d ]|to|of)*([mµn]?s|[kM]?B)?|–?")
 
 
 def table(
@@ -35,6 +35,17 @@ def table(
         markdown: The columns whose cells are Markdown, for links, emphasis or math.
         name: Gives the table the label ``CHAPTER-NAME``, by which to refer to it.
     """
+    blocks.show(*table_output(frame, caption, digits, markdown, name))
+
+
+def table_output(
+    frame: Any,
+    caption: str,
+    digits: int | Mapping[Hashable, int | None] = DIGITS,
+    markdown: Collection[Hashable] = (),
+    name: str | None = None,
+) -> tuple[str, dict[str, str], blocks.Block]:
+    """What :func:`table` shows: its plain text, its MIME bundle and its block."""
     if name is not None:
         check_name("table", name)
     columns: list[tuple[list[Hashable], Any, int | None]] = []
@@ -64,7 +75,7 @@ def table(
     caption = " ".join(caption.split())
     whole = f"{caption}\n\n{body}"
     block = {"kind": "table", "name": name, "caption": caption, "markdown": body}
-    blocks.show(re.sub(r"\\(\W)", r"\1", whole), {"text/markdown": whole}, block)
+    return re.sub(r"\\(\W)", r"\1", whole), {"text/markdown": whole}, block
 
 
 def in_words(value: object, decimals: int | None = None) -> str:

@@ -4,11 +4,21 @@ for (const root of document.querySelectorAll(".mpr-puzzle:not([data-ready])")) {
   const { reached, targets, greedy, optimum } = JSON.parse(root.dataset.puzzle);
   const buttons = root.querySelectorAll("button");
   const chosen = new Set();
+  const opening = root.classList.contains("mpr-opening");
+
+  const watch = Object.assign(document.createElement("button"), { type: "button", className: "watch", textContent: "Watch a program evolve an answer" });
+  watch.onclick = () => {
+    const play = document.querySelector(".mpr-stepper .play");
+    play.closest(".mpr-stepper").scrollIntoView({ block: "center" });
+    play.focus({ preventScroll: true });
+    if (play.textContent == "Play") play.click();
+  };
 
   const judge = (cost, left) => {
-    if (greedy === undefined) {
+    if (opening) {
       if (left) return `Squares still to reach: ${left}.`;
-      return cost === optimum ? "The best possible. Well done!" : "All reached, but it can cost less.";
+      if (cost > optimum) return "All reached, but it can cost less.";
+      return `The best possible! Greedy, the usual rule, pays ${greedy}. So how would a program find your ${cost}?`;
     }
     if (left) return `Targets still uncovered: ${left}.`;
     if (cost === optimum) return "That is the optimum. Well done!";
@@ -28,9 +38,13 @@ for (const root of document.querySelectorAll(".mpr-puzzle:not([data-ready])")) {
     reached.forEach((_, y) => buttons[y].setAttribute("aria-pressed", chosen.has(y)));
     const status = root.querySelector("p");
     const [cost, covered] = [entries.length, new Set(entries).size];
-    const rival = greedy === undefined ? "" : ` Greedy's: ${greedy}.`;
+    const rival = opening ? "" : ` Greedy's: ${greedy}.`;
     const sentence = `Your cost: ${cost}.${rival} Overlap: ${cost - covered}.\n${judge(cost, targets - covered)}`;
     if (status.textContent !== sentence) status.textContent = sentence; // or it is read out again
+    // A solved opening leads on to the page's step-through that can play, if it has one.
+    const play = document.querySelector(".mpr-stepper .play");
+    if (!(opening && play && cost === optimum && covered === targets)) watch.remove();
+    else if (!watch.isConnected) root.appendChild(watch).scrollIntoView({ block: "nearest" });
   };
 
   reached.forEach((_, y) => {

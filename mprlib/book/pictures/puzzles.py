@@ -15,7 +15,7 @@ from mprlib.problem import Problem
 def puzzle(problem: Problem, name: str, opening: bool = False) -> None:
     """Display a problem to solve by clicking. Print gets a picture to solve with a pencil.
 
-    The ``opening`` of a book is smaller, has room for text beside it, and does not speak of greedy.
+    The ``opening`` of a book is smaller, and keeps greedy's cost back until it is solved.
     """
     view, targets = View(problem, 400 if opening else 460), problem.targets
     at, picture = view.at, Picture(view.width, view.height)
@@ -46,9 +46,7 @@ def puzzle(problem: Problem, name: str, opening: bool = False) -> None:
     costs = {"greedy": problem.cost(greedy(problem)), "optimum": problem.cost(optimum(problem))}
     caption = "Choose circles that reach every square."
     if opening:
-        del costs["greedy"]
-        picture.key = {"chosen": "relay", "not reached": "uncovered", "reached": "covered"}
-        picture.key["reached again"] = "twice"
+        picture.key = {"not reached": "uncovered", "reached": "covered", "reached again": "twice"}
     else:
         caption += f" Greedy's cover costs {costs['greedy']}."
     data = escape(json.dumps({"reached": reached, "targets": len(targets), **costs}))

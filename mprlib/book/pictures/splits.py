@@ -59,7 +59,7 @@ class Splits:
 
 
 def _board(splits: Splits, way: Way | None, stretch: Stretch, known: list[Stretch]) -> Picture:
-    """The targets in a row under their owner's fence, and below them the answers so far."""
+    """The targets in a row, linked to their owner, above the table of stretches solved so far."""
     board, count = Picture(WIDTH, 190 + ROW * len(splits.best)), len(splits.targets)
     xs = [WIDTH / 2 + PITCH * (k - (count - 1) / 2) for k in range(count)]
     role = dict.fromkeys(range(*stretch), "uncovered")
@@ -100,14 +100,15 @@ def split_steps(problem: Problem) -> None:
     splits, view = Splits(problem), View(problem, WIDTH)
     whole, known, shown = (0, len(splits.targets)), list[Stretch](), []
 
-    def scene(sentence: str, tally: str, stretch: Stretch, way: Way | None = None) -> None:
+    def add_step(sentence: str, tally: str, stretch: Stretch, way: Way | None = None) -> None:
         relays = splits.relays(way) if way else []
         network = view.draw(relays, now=[way.owner] if way else [])
+        network.height += 36  # a gap between the two diagrams
         picture = panels([network, _board(splits, way, stretch, known)], 1)
         picture.key = {"relay": "relay", "first owner": "now", "looked up": "parent"}
         shown.append(steps.Step(sentence, picture, tally))
 
-    scene(
+    add_step(
         f"We cut the ring of targets open, and lay it out as {splits.name(whole)}. The table will "
         "remember the best price of each stretch, and we fill it from the top.",
         "Nothing is known yet.",
@@ -131,10 +132,10 @@ def split_steps(problem: Problem) -> None:
                 sentence += f" so we note {splits.price(best)}."
             terms = splits.terms(way)
             total = f"{' + '.join(map(str, terms))} = " if terms[1:] else ""
-            scene(sentence, f"Price of this way: {total}{sum(terms)}.", stretch, way)
+            add_step(sentence, f"Price of this way: {total}{sum(terms)}.", stretch, way)
     best = splits.best[whole]
     cover = problem.ordered(splits.relays(best))
     ending = f"Done: the last row is the whole ring, so the optimum is ({listed(cover)})."
-    scene(ending, f"Cost: {problem.cost(cover)}.", whole, best)
+    add_step(ending, f"Cost: {problem.cost(cover)}.", whole, best)
     caption = "The cheapest split, and the table that the steps below fill."
     steps.show("The recurrence, step by step", shown, shown[-1].picture, "split-steps", caption)

@@ -18,15 +18,30 @@ if (!customElements.get("mpr-steps")) {
         tally.textContent = steps[at].tally;
         sentence.textContent = `${at + 1} of ${steps.length}. ${steps[at].sentence}`;
       };
-      slider.oninput = () => move(0);
-      back.onclick = () => move(-1);
-      next.onclick = () => move(1);
+      const play = Object.assign(document.createElement("button"), { type: "button", className: "play", textContent: "Play" });
+      if ("play" in this.dataset) controls.prepend(play);
+      let timer = null;
+      const pause = () => {
+        clearInterval(timer);
+        [timer, play.textContent, sentence.ariaLive] = [null, "Play", "polite"];
+      };
+      const atEnd = () => slider.value == slider.max;
+      play.onclick = () => {
+        if (timer) return pause();
+        [play.textContent, sentence.ariaLive] = ["Pause", "off"]; // too quick to be read out
+        move(atEnd() ? -steps.length : 1);
+        timer = setInterval(() => (move(1), atEnd() && pause()), 450);
+      };
+      const byHand = (by) => (pause(), move(by));
+      slider.oninput = () => byHand(0);
+      back.onclick = () => byHand(-1);
+      next.onclick = () => byHand(1);
       this.onkeydown = (event) => {
         const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
         if (!by) return;
         event.preventDefault();
         event.stopPropagation(); // the book's theme turns the page on these keys
-        move(by);
+        byHand(by);
       };
       move(0);
     }

@@ -1,4 +1,4 @@
-"""Step-through figures, and those of a population and a broadcast."""
+"""The step-through widget, and the step-throughs of a population and of a broadcast."""
 
 import json
 from collections import Counter
@@ -9,20 +9,21 @@ from typing import Any, NamedTuple
 
 from mprlib.book import page
 from mprlib.book.pictures.diagrams import genes
-from mprlib.book.pictures.networks import SENDING, Places, fitted
+from mprlib.book.pictures.networks import SENDING, Places, View, fitted
 from mprlib.book.pictures.svg import Picture, panels
 from mprlib.book.teaching import listed
+from mprlib.greedy import greedy
 from mprlib.history import History
 from mprlib.networks.broadcast import Spread
 from mprlib.problem import Node, Problem, Solution
 
-PRINTED = 8  # the most sentences that paper gets
-GENERATIONS = 30
+PRINTED = 8  # the most sentences in the printed form
+MOST_COLUMNS = 40  # with more candidates, a population is drawn as bars
 _shown: Counter[str] = Counter()  # a chapter's figures need different names
 
 
 class Step(NamedTuple):
-    """``tally`` sums up the picture."""
+    """One frame of a step-through. ``tally`` is the line of totals under the picture."""
 
     sentence: str
     picture: Picture
@@ -38,8 +39,13 @@ def assets(script: str) -> str:
     return f"<style>{css}</style><script>{code}</script>"
 
 
-def show(title: str, steps: Sequence[Step], still: Picture, name: str, caption: str) -> None:
-    """Display the figure. Print gets ``still`` with its caption, and a few of the sentences."""
+def show(
+    title: str, steps: Sequence[Step], still: Picture, name: str, caption: str, play: bool = False
+) -> None:
+    """Display a step-through, with a Play button if ``play``.
+
+    Print gets ``still`` with its caption, and a few of the sentences.
+    """
     _shown[name] += 1
     key = {words: role for step in steps for words, role in step.picture.key.items()}
     for step in steps:  # so that nothing moves from one step to the next
@@ -49,8 +55,8 @@ def show(title: str, steps: Sequence[Step], still: Picture, name: str, caption: 
     if len(lines) > PRINTED:
         lines[PRINTED - 2 : -1] = ["- Some steps are left out here."]
     page.html(
-        f'<mpr-steps aria-label="{escape(title)}" data-steps="{escape(data)}"></mpr-steps>'
-        + assets("stepper.js"),
+        f'<mpr-steps aria-label="{escape(title)}" data-steps="{escape(data)}"{" data-play" * play}>'
+        f"</mpr-steps>{assets('stepper.js')}",
         [still, "\n".join(lines)],
         name if _shown[name] == 1 else f"{name}-{_shown[name]}",
         caption,
@@ -58,18 +64,43 @@ def show(title: str, steps: Sequence[Step], still: Picture, name: str, caption: 
     )
 
 
-def population_steps(problem: Problem, history: History, whole: bool = False) -> None:
-    """Step through the first generations of a run in which a child gets in.
+def _cost_bars(problem: Problem, members: Sequence[Solution], looks: dict[int, str]) -> Picture:
+    """The best member on the network, beside a bar for each member's cost and greedy's line."""
+    costs, best = list(map(problem.cost, members)), min(members, key=problem.cost)
+    network = View(problem, 300, True).draw(best, f"The best: cost {min(costs)}", links=False)
+    bars = Picture(240, 64 + 30 * len(members), "The members' costs")
+    baseline = problem.cost(greedy(problem))
+    scale = 140 / (baseline or 1)  # the same in every step
+    for place, cost in enumerate(costs):
+        y, length = 50 + 30 * place, min(scale * cost, 200)
+        bars.text((28, y), place + 1, 17, "muted", "end")
+        bars.box((36 + length / 2, y), (length, 24), looks.get(place, "relay"), 3)
+        bars.text((44, y), cost, 17, "ink" if place in looks else "paper", "start", bold=True)
+    bars.line([(176, 32), (176, bars.height - 26)], "ink", 2, "5 4")
+    bars.text((176, bars.height - 14), f"Greedy: {baseline}", 17)
+    return panels([network, bars])
 
-    ``whole`` is for a reader's own loop. We then end on the last population, and name no operator.
+
+def population_steps(
+    problem: Problem, history: History, whole: bool = False, generations: int = 30
+) -> None:
+    """Step through those of a run's first ``generations`` in which a child gets in.
+
+    With ``whole``, the last step is the final population, and no operator is named.
     """
-    cost = problem.cost
+    cost, large = problem.cost, len(problem.candidates) > MOST_COLUMNS
 
     def step(sentence: str, members: Sequence[Solution], looks: dict[int, str]) -> Step:
         names = [f"{place}: cost {cost(member)}" for place, member in enumerate(members, 1)]
         rows = dict(zip(names, members, strict=True))
-        picture = genes(problem, rows, {names[place]: look for place, look in looks.items()})
+        named_looks = {names[place]: look for place, look in looks.items()}
+        picture = (
+            _cost_bars(problem, members, looks) if large else genes(problem, rows, named_looks)
+        )
         picture.key = {"member": "relay", "parent": "parent", "newcomer": "uncovered"}
+        if large:
+            picture.key = {"reached": "covered", "reached again": "twice"}
+            picture.key |= {"parent": "parent", "newcomer": "uncovered"}
         costs = list(map(cost, members))
         tally = f"Best: {min(costs)}. Mean: {sum(costs) / len(costs):.1f}. Worst: {max(costs)}."
         return Step(sentence, picture, tally)
@@ -78,7 +109,7 @@ def population_steps(problem: Problem, history: History, whole: bool = False) ->
     before, refused = next(populations), 0
     steps = [step("The initial population, with a row for each member.", before, {})]
     least = min(map(cost, before))
-    made = zip(history.generations[:GENERATIONS], populations, strict=False)
+    made = zip(history.generations[:generations], populations, strict=False)
     for number, (generation, after) in enumerate(made, 1):
         child, place = generation.child, generation.replaced
         if place is None:
@@ -109,7 +140,7 @@ def population_steps(problem: Problem, history: History, whole: bool = False) ->
     still = panels([steps[0].picture, step("", before, {}).picture], 1)
     still.key = {}
     caption = "The population at first, and after the steps below."
-    show("A population, child by child", steps, still, "population-steps", caption)
+    show("A population, child by child", steps, still, "population-steps", caption, large)
 
 
 def broadcast_steps(places: Places, hears: Any, spread: Spread) -> None:

@@ -1,4 +1,4 @@
-"""Figures for the paper's future work."""
+"""Figures for the chapters fewest-relays, pareto and related-problems."""
 
 from collections.abc import Collection, Iterable, Sequence
 
@@ -48,7 +48,8 @@ def greedier_repair(gaps: pd.DataFrame) -> Figure:
     fig, ax = style.figure(height=3.3, width=5.6)
     for name, look, colour in zip(gaps, ("o-", "s--"), style.SERIES, strict=False):
         ax.plot(gaps[name], look, color=colour, label=name, clip_on=False)
-    ax.set(xlabel="Share of greedy steps, $p_g$", ylabel="Gap (%)", xticks=gaps.index)
+    ax.set(xlabel="Share of greedy steps, $p_g$", xticks=gaps.index)
+    ax.set_ylabel("Gap to the exact solver (%)")
     ax.set_ylim(bottom=min(0, gaps.min().min()))
     fig.legend(loc="outside lower center", ncols=2)
     return fig

@@ -127,7 +127,8 @@ def gaps_by_kind(gaps: pd.DataFrame, own: Collection[str]) -> Figure:
             ax.plot(rows[name], [row] * len(rows), alpha=0.5, **look | {"linestyle": "none"})
             ax.vlines(rows[name].mean(), row - 0.4, row + 0.4, style.INK, lw=2, zorder=3)
         ax.set_yticks(range(len(looks)), [textwrap.fill(name, 18) for name in names])
-        ax.set(title=f"{kind} networks", ylim=(len(looks) - 0.5, -0.5))
+        title = f"{kind} networks" if kinds.ngroups > 1 else style.as_typed(kind)  # a file's name
+        ax.set(title=title, ylim=(len(looks) - 0.5, -0.5))
     ax.set_xscale("symlog", linthresh=0.1)  # a plain log scale has no place for 0
     ax.set(xlabel="Gap to the optimum (%)", xlim=(-0.02, max(1, 1.5 * gaps.max(axis=None))))
     ax.xaxis.set_major_formatter("{x:g}")

@@ -38,7 +38,7 @@ def gain_by_range(grid: pd.DataFrame, paper_until: float) -> Figure:
     ticks = rows["neighbours"].iloc[:: 1 + len(rows) // 11]  # more would run into each other
     ax.set_xticks(ticks.index, [f"{r:g}\n({n:.0f})" for r, n in ticks.items()])
     ax.set(xlabel="Radio range (mean degree)", ylabel="Saving on greedy (%)")
-    ax.legend(loc="upper left")
+    ax.legend()
     return fig
 
 
@@ -47,7 +47,8 @@ def gain_map(gains: pd.DataFrame) -> Figure:
     fig, ax = style.figure(height=1.1 + 0.45 * len(gains), width=style.NARROW)
     table = gains.sort_index(ascending=False).rename(index="{:g}".format, columns="{:g}".format)
     bar = {"label": "Saving on greedy (%)"}
-    sns.heatmap(table, annot=True, fmt="z.1f", cmap="Blues", vmin=0, lw=1, cbar_kws=bar, ax=ax)
+    scale = {"cmap": "Blues", "vmin": 0, "vmax": max(1, gains.max(axis=None))}  # 0 stays white
+    sns.heatmap(table, annot=True, fmt="z.1f", lw=1, cbar_kws=bar, ax=ax, **scale)
     ax.set(xlabel="Range ÷ side", ylabel="Mean degree")
     ax.tick_params(axis="y", rotation=0)
     return fig

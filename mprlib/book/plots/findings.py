@@ -1,4 +1,4 @@
-"""Figures for the article and the verdict. They are low and plain, to serve on slides too."""
+"""Figures for the article and the verdict. They are short and simple, to fit on slides too."""
 
 from collections.abc import Mapping
 
@@ -27,6 +27,7 @@ def gaps(first: pd.DataFrame, second: pd.DataFrame) -> Figure:
         for method, look in style.lines(["greedy", "ssga"]).items():
             ax.plot(wide[method], label=style.name_of(method), lw=2, **look)
         ax.set(xlabel=f"Experiment {label}", xticks=wide.index[:: 1 + len(wide) // 9])
+        ax.margins(x=0.1)
         ax.xaxis.set_major_formatter("{x:g}")
         ax.grid(False, axis="x")
     axes[1].invert_xaxis()  # denser to the right, as in the first
@@ -36,7 +37,7 @@ def gaps(first: pd.DataFrame, second: pd.DataFrame) -> Figure:
 
 
 def bars(panels: Mapping[str, pd.Series], colours: Mapping[str, str] = {}) -> Figure:
-    """A panel for each measure in per cent, with the same rows. A bar bears its number."""
+    """A panel for each measure in per cent, with the same rows. Each bar shows its value."""
     fig, axes = style.figure(1, len(panels), HEIGHT, sharey=True, squeeze=False)
     for ax, (label, values) in zip(axes.flat, panels.items(), strict=True):
         colour = style.colour_of(colours.get(label, "ssga"))

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from mprlib.book.pictures import networks
-from mprlib.book.plots.style import FAINT, HIGHLIGHT, INK, MUTED, ROLES, legend
+from mprlib.book.plots.style import FAINT, INK, MUTED, ROLES, legend
 from mprlib.problem import Node, Problem
 
 Positions = Mapping[Node, Any]
@@ -74,12 +74,11 @@ def draw_neighbourhood(
     graph: nx.Graph,
     base: Node,
     relays: Iterable[Node] = (),
-    highlight: Iterable[Node] = (),
     size: float = 230,
     labels: bool = True,
     pos: Positions | None = None,
 ) -> None:
-    """The links that matter to ``base``, with the relays' in colour and a ring on ``highlight``."""
+    """The links that matter to ``base``, with the relays' in colour."""
     pos, role = pos or positions(graph), roles(graph, base, relays)
     inner = [y for y in graph if role[y] in ("candidate", "relay")]
     outer = ("base", "covered", "uncovered", "twice")
@@ -87,9 +86,6 @@ def draw_neighbourhood(
     draw_links(ax, pos, links, FAINT)
     draw_links(ax, pos, [(y, z) for y, z in links if role[y] == "relay"], ROLES["relay"][0], 1.3)
     draw_nodes(ax, pos, role, size, labels)
-    for node in highlight:
-        x, y = pos[node]
-        ax.scatter(x, y, size * 2.1, "none", edgecolors=HIGHLIGHT, lw=2, zorder=4)
 
 
 def role_legend(

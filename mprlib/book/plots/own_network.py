@@ -20,7 +20,7 @@ from mprlib.book.plots.network import Positions
 from mprlib.problem import Node
 
 MOST_LAID_OUT = 400  # nodes without positions; the layout's time grows with the square
-MOST_LINKS = 20_000  # more would only paint the page grey
+MOST_LINKS = 20_000  # more links would merge into a grey area
 MOST_NAMED = 40
 
 
@@ -37,10 +37,10 @@ def node_map(
     """The network, shaded from white to ``colour`` by ``values``. Other nodes are grey dots."""
     fig, ax = style.figure(height=4.8)
     shown, remarks = graph, []
-    if not _is_placed(graph):
+    if not _has_positions(graph):
         remarks.append("Laid out by links: the file gives no positions")
         if len(graph) > MOST_LAID_OUT:
-            shown = _part(graph, _outwards(graph, max(values, key=values.__getitem__)))
+            shown = _subgraph(graph, _nearest_nodes(graph, max(values, key=values.__getitem__)))
             remarks.append(f"Only {len(shown)} of the {len(graph):,} nodes are drawn")
     pos, links = _layout(shown), shown.number_of_edges()
     if links > MOST_LINKS:
@@ -67,18 +67,18 @@ def node_map(
     )
     fig.colorbar(dots, ax=ax, label=label, ticks=MaxNLocator(6, integer=True), shrink=0.85)
     ax.set_adjustable("datalim")  # nodes along one line must not flatten the axes
-    if _is_placed(graph):
+    if _has_positions(graph):
         _label_axes(ax, graph.nodes[nodes[0]])
     ax.set_title("\n".join(remarks), color=style.MUTED)
     if len(shown) <= MOST_NAMED:
         fig.draw_without_rendering()  # fixes where each node falls on the page
-        _name_nodes(ax, pos, reversed(nodes))
+        _label_nodes(ax, pos, reversed(nodes))
     return fig
 
 
 def two_choices(graph: nx.Graph, base: Node, choices: Mapping[str, Iterable[Node]]) -> Figure:
     """The two hops around ``base``, once for each titled set of relays."""
-    near = _part(graph, nx.single_source_shortest_path_length(graph, base, cutoff=2))
+    near = _subgraph(graph, nx.single_source_shortest_path_length(graph, base, cutoff=2))
     pos = _layout(near)
     fig, axes = style.figure(1, len(choices), height=3.5)
     size = float(np.clip(3_000 / len(near), 10, 110))
@@ -90,11 +90,11 @@ def two_choices(graph: nx.Graph, base: Node, choices: Mapping[str, Iterable[Node
     return fig
 
 
-def _is_placed(graph: nx.Graph) -> bool:
+def _has_positions(graph: nx.Graph) -> bool:
     return all(pos is not None for _, pos in graph.nodes(data="pos"))
 
 
-def _part(graph: nx.Graph, nodes: Iterable[Node]) -> nx.Graph:
+def _subgraph(graph: nx.Graph, nodes: Iterable[Node]) -> nx.Graph:
     """A subgraph whose order, unlike networkx's own, does not depend on hashing."""
     part = nx.Graph()
     part.add_nodes_from((node, graph.nodes[node]) for node in nodes)
@@ -102,7 +102,7 @@ def _part(graph: nx.Graph, nodes: Iterable[Node]) -> nx.Graph:
     return part
 
 
-def _outwards(graph: nx.Graph, start: Node) -> list[Node]:
+def _nearest_nodes(graph: nx.Graph, start: Node) -> list[Node]:
     """As many nodes as can be laid out: those nearest to ``start``, then other components."""
     seen: dict[Node, int] = {}
     for node in [start, *graph]:
@@ -113,7 +113,7 @@ def _outwards(graph: nx.Graph, start: Node) -> list[Node]:
 
 def _layout(graph: nx.Graph) -> Positions:
     """The nodes' own positions, or else each component laid out by hops, side by side in rows."""
-    if _is_placed(graph):
+    if _has_positions(graph):
         return network.positions(graph)
     pos: dict[Node, np.ndarray] = {}
     x = y = tallest = 0.0
@@ -123,7 +123,7 @@ def _layout(graph: nx.Graph) -> Positions:
         side = math.sqrt(len(nodes)) + 0.5
         if x + side > row:
             x, y, tallest = 0, y - tallest, 0
-        part = _part(graph, (node for node in graph if node in nodes))
+        part = _subgraph(graph, (node for node in graph if node in nodes))
         pos |= nx.kamada_kawai_layout(
             part, scale=side / 2 - 0.4, center=(x + side / 2, y - side / 2)
         )
@@ -139,8 +139,8 @@ def _label_axes(ax: Axes, node: Mapping[str, tuple]) -> None:
     ax.set(xlabel=names[0], ylabel=names[1])
 
 
-def _name_nodes(ax: Axes, pos: Positions, nodes: Iterable[Node]) -> None:
-    """Write each name that the font can spell, on a side of its node where there is room."""
+def _label_nodes(ax: Axes, pos: Positions, nodes: Iterable[Node]) -> None:
+    """Label each node on a side where there is room. Skip names with glyphs the font lacks."""
     letters = font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap()
     radius = 4.5 * ax.figure.dpi / 72
     centres = ax.transData.transform(list(pos.values()))

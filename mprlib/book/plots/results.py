@@ -47,7 +47,7 @@ def loss_map(nodes: pd.DataFrame, cases: Sequence[Case]) -> Figure:
 
 
 def changes(table: pd.DataFrame, parameter: str, xlabel: str) -> Figure:
-    """From ``differences.paired``: a panel for each method, and a colour for each value."""
+    """From ``differences.changes``: a panel for each method, and a colour for each value."""
     methods, values = table.groupby("method", sort=False), list(table["value"].unique())
     fig, axes = style.figure(methods.ngroups, 1, 0.9 + 2.4 * methods.ngroups, squeeze=False)
     settings, shown = sorted(table["setting"].unique()), {}

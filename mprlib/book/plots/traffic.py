@@ -10,11 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from mprlib.book import former
 from mprlib.book.plots import network, style
 from mprlib.experiments.survey import GRIDS
 from mprlib.networks.broadcast import Relays, Spread
 
 NAMES = {"exact": "First optimum found", "degree-multistart": style.name_of("degree")}
+NAMES["fewest-ssga"] = "SSGA, counting relays"
 
 
 def name_of(method: str) -> str:
@@ -26,11 +28,6 @@ def signed(change: float, digits: int = 0) -> str:
     """A change in per cent, as the captions and sentences give it: +3%, 0% or −27%."""
     sign = "+" if round(change, digits) else ""
     return f"{change:{sign}z.{digits}f}%".replace("-", "−")
-
-
-def between(changes: pd.Series, digits: int = 0) -> str:
-    """The lowest and the highest of some changes, as "+1% to +15%", or once if they are alike."""
-    return " to ".join(dict.fromkeys(signed(end, digits) for end in (changes.min(), changes.max())))
 
 
 def copies(graph: nx.Graph, panels: Mapping[str, Spread]) -> Figure:
@@ -153,3 +150,6 @@ def reach(panels: Mapping[str, pd.DataFrame], renewal: float) -> Figure:
     axes[0, 0].set_ylabel("Reach (%)")
     style.legend(fig)
     return fig
+
+
+__getattr__ = former.moved(__name__, traffic="between")  # for older copies of the book

@@ -1,14 +1,13 @@
 """What the lessons share. It needs only the standard library, so that it runs in a browser."""
 
 from mprlib.book import former
-from mprlib.book.teaching.agreement import compare, initial_population, judge, need_covers
 from mprlib.book.teaching.chosen_seeds import (
     telling_crossover,
     telling_mutation,
     telling_repair,
     telling_run,
 )
-from mprlib.book.teaching.exams import check_ssga
+from mprlib.book.teaching.comparison import compare, initial_population, judge, need_covers
 from mprlib.book.teaching.feedback import check, listed, named
 from mprlib.book.teaching.optima import optimum
 from mprlib.book.teaching.populations import evolve_with, follow
@@ -23,6 +22,7 @@ from mprlib.book.teaching.problems import (
 from mprlib.book.teaching.puzzles import puzzle_problem
 from mprlib.book.teaching.recording import no_record, recorded_runs, recorded_search
 from mprlib.book.teaching.scoring import check_and_score, score
+from mprlib.book.teaching.ssga_checks import check_ssga
 
 __all__ = [
     "check",

@@ -14,14 +14,17 @@ from mprlib.settings import Settings
 TRIES = 100
 
 
-def _tells(operator: Callable[..., Solution], seed: int, wanted: Callable[..., bool]) -> bool:
+def _shows_pruning(
+    operator: Callable[..., Solution], seed: int, wanted: Callable[..., bool]
+) -> bool:
     """Whether the child is ``wanted``, and needed pruning."""
     decisions = []
     child = operator(rng=Rng(seed), log=lambda decision, _: decisions.append(decision))
     return "redundant" in decisions and wanted(child)
 
 
-def _first(seed: int, good: Callable[[int], bool]) -> int:
+def _first_seed(seed: int, good: Callable[[int], bool]) -> int:
+    """The first good seed from ``seed`` on, or ``seed`` itself if none is found."""
     return next(filter(good, range(seed, seed + TRIES)), seed)
 
 
@@ -34,7 +37,7 @@ def telling_repair(problem: Problem, seed: int, p_g: float) -> int:
         cover = operators.repair(problem, start, rng, p_g, log=lambda kind, _: seen.add(kind))
         return len(seen) == 2 and operators.remove_redundant(problem, cover, rng) != cover
 
-    return _first(seed, good)
+    return _first_seed(seed, good)
 
 
 def telling_crossover(
@@ -47,7 +50,7 @@ def telling_crossover(
         if len(problem.sole_neighbours) < len({*first} & {*second}) < len(first) - 1:
             cross = partial(operators.crossover, problem, first, second, settings=settings)
             for trial in range(seed, seed + 20):
-                if _tells(cross, trial, lambda child: problem.cost(child) == least):
+                if _shows_pruning(cross, trial, lambda child: problem.cost(child) == least):
                     return first, second, trial
     return population[0], population[-1], seed
 
@@ -60,7 +63,7 @@ def telling_mutation(problem: Problem, parent: Solution, seed: int, settings: Se
         child = operators.mutation(problem, parent, Rng(trial), settings)
         return len(kept) >= len(parent) - 2 and problem.cost(child) <= problem.cost(parent) - 2
 
-    return _first(seed, good)
+    return _first_seed(seed, good)
 
 
 def telling_run(problem: Problem, seed: int, settings: Settings, generations: int) -> int:
@@ -72,4 +75,4 @@ def telling_run(problem: Problem, seed: int, settings: Settings, generations: in
         worst = list(map(max, costs))
         return len(set(map(min, costs))) > 2 and worst != sorted(worst, reverse=True)
 
-    return _first(seed, good)
+    return _first_seed(seed, good)

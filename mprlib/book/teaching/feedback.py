@@ -3,16 +3,23 @@
 import math
 import traceback
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import nullcontext
+from functools import wraps
+from inspect import isfunction
 from itertools import dropwhile
 from numbers import Real
 from typing import Any
 
 from mprlib.book.page import blocks
+from mprlib.book.teaching.trials import NO_RETURN, Fault, silenced
 from mprlib.problem import Node
 
 FRAMES = 6  # an endless recursion has a thousand
 RIGHT, NOT_YET = "✓ Right.", "**Not yet.** "
-SEVERAL = list | tuple | set | frozenset
+NONE_HINT = "A value here is None. Does a function end without `return`?"
+BLANK = "*Not answered.* Put your answer in place of `None`, and keep the name before it."
+NO_FUNCTION = "This exercise asks for a function. Write it with `def`."
+COLLECTION = list | tuple | set | frozenset
 
 
 def listed(nodes: Iterable[Node]) -> str:
@@ -42,25 +49,34 @@ def check(
     collection does not matter. Each of ``mistakes`` is a likely wrong value, or a test for one,
     and what to say to it. Any other wrong answer of the right form gets ``hint``.
     """
-    marked_right(answer, expected, hint, decimals, mistakes)
+    show_verdict(answer, expected, hint, decimals, mistakes)
 
 
-def marked_right(
+def show_verdict(
     answer: Any, expected: Any, hint: str, decimals: int, mistakes: Iterable[tuple[Any, str]]
 ) -> bool:
-    """Do what ``check`` does. That returns nothing, as a cell would show the value."""
-    mistakes, error = list(mistakes), None
+    """``check``, but returning whether the answer is right. A cell would display that value."""
+    mistakes, error, results = list(mistakes), None, []
+
+    @wraps(answer)
+    def recording(*given: Any, **options: Any) -> Any:
+        results.append(answer(*given, **options))
+        return results[-1]
+
     try:
-        verdict = _verdict(answer, expected, hint, decimals, mistakes)
+        with silenced() if callable(answer) else nullcontext():
+            tried = recording if isfunction(answer) else answer
+            verdict = _verdict(tried, expected, hint, decimals, mistakes)
+    except Fault as fault:
+        verdict = f"{NOT_YET}Your function {fault}"
     except Exception as failure:  # a student's code may fail in any way, and the notebook goes on
         verdict, error = NOT_YET + "Your answer could not be tried, for the reason below.", failure
         if isinstance(error, TypeError) and "not callable" in str(error) and not callable(answer):
-            verdict, error = (
-                NOT_YET + "This exercise asks for a function. Write it with `def`.",
-                None,
-            )
+            verdict, error = NOT_YET + NO_FUNCTION, None
+    if verdict != RIGHT and results and all(result is None for result in results):
+        verdict, error = f"{NOT_YET}Your function {NO_RETURN}", None
     # If all these are plain values, the page can check an answer without the rest of the chapter.
-    plain = _written([expected, hint, decimals, [pair for pair in mistakes if _written(pair)]])
+    plain = _literal([expected, hint, decimals, [pair for pair in mistakes if _literal(pair)]])
     block = {"kind": "prose", "markdown": verdict, "check": plain and plain[1:-1]}
     blocks.show(verdict, {"text/markdown": verdict}, block)
     if error:
@@ -70,24 +86,24 @@ def marked_right(
 
 def _verdict(answer: Any, expected: Any, hint: str, decimals: int, mistakes: list) -> str:
     if answer is None:
-        return "*Not answered.*"
-    if isinstance(expected, Real) and isinstance(answer, SEVERAL) and len(answer) == 1:
+        return BLANK
+    if isinstance(expected, Real) and isinstance(answer, COLLECTION) and len(answer) == 1:
         (answer,) = answer  # as the lessons print a lone relay
-    if isinstance(expected, SEVERAL) and not isinstance(answer, Iterable) and len(expected) == 1:
+    if isinstance(expected, COLLECTION) and not isinstance(answer, Iterable) and len(expected) == 1:
         answer = [answer]
-    if isinstance(expected, SEVERAL) and isinstance(answer, Iterator):
+    if isinstance(expected, COLLECTION) and isinstance(answer, Iterator):
         answer = list(answer)
     if _matches(answer, expected, decimals):
         return RIGHT
-    advice = _wrong_form(answer, expected) or _nearly(answer, expected, decimals)
+    # A likely wrong value may also be a rounding of the right one, and its own words are better.
+    known = (say for it, say in mistakes if not callable(it) and _matches(answer, it, decimals))
+    advice = _wrong_form(answer, expected) or next(known, "") or _nearly(answer, expected, decimals)
     advice = advice or next((say for it, say in mistakes if _matches(answer, it, decimals)), "")
-    if not advice and isinstance(expected, SEVERAL):
-        lacking, extra = (
-            len({*expected} - {*map(_frozen, answer)}),
-            len({*map(_frozen, answer)} - {*expected}),
-        )
-        counts = [f"lacks {lacking}"] * bool(lacking) + [f"has {extra} too many"] * bool(extra)
-        advice = f"Your answer {' and '.join(counts)}. {hint}"
+    if not advice and isinstance(expected, COLLECTION):
+        given = {*map(_hashable, answer)}
+        counts = {"missing": len({*expected} - given), "wrong": len(given - {*expected})}
+        faults = (f"{n} {kind} item{'s' * (n > 1)}" for kind, n in counts.items() if n)
+        advice = f"Your answer has {' and '.join(faults)}. {hint}"
     return NOT_YET + (advice or hint)
 
 
@@ -99,11 +115,11 @@ def _matches(answer: Any, expected: Any, decimals: int) -> bool:
     if isinstance(expected, str):
         return isinstance(answer, str) and answer.strip().casefold() == expected.casefold()
     if isinstance(expected, Collection) and not isinstance(expected, Mapping):
-        return isinstance(answer, Iterable) and set(map(_frozen, answer)) == set(expected)
+        return isinstance(answer, Iterable) and set(map(_hashable, answer)) == set(expected)
     return bool(answer == expected)
 
 
-def _frozen(item: Any) -> Any:
+def _hashable(item: Any) -> Any:
     return tuple(item) if isinstance(item, list) else item
 
 
@@ -123,7 +139,7 @@ def _wrong_form(answer: Any, expected: Any) -> str:
         keys = named(f'`"{key}"`' for key in expected)
         fits = isinstance(answer, Mapping) and answer.keys() == expected.keys()
         return "" if fits else f"Give a dict with the keys {keys}."
-    if isinstance(expected, SEVERAL):
+    if isinstance(expected, COLLECTION):
         if isinstance(answer, str) or not isinstance(answer, Iterable):
             return "Give a list, in square brackets and with commas between its items."
         for kind, words in {
@@ -132,7 +148,7 @@ def _wrong_form(answer: Any, expected: Any) -> str:
             tuple: "a pair",
         }.items():
             if {*map(type, expected)} == {kind} and any(
-                type(_frozen(a)) is not kind for a in answer
+                type(_hashable(a)) is not kind for a in answer
             ):
                 return f"Each item should be {words}."
     return ""
@@ -152,13 +168,13 @@ def _nearly(answer: Any, expected: Any, decimals: int) -> str:
     return ""
 
 
-def _written(value: Any) -> str | None:
-    """Python's text for a plain value, or ``None`` for any other."""
+def _literal(value: Any) -> str | None:
+    """Python source for a plain value, or ``None`` for any other."""
     if isinstance(value, Mapping):
-        pairs = _written(list(value.items()))
+        pairs = _literal(list(value.items()))
         return pairs and f"dict({pairs})"
-    if isinstance(value, SEVERAL):
-        items: list[Any] = [_written(item) for item in value]
+    if isinstance(value, COLLECTION):
+        items: list[Any] = [_literal(item) for item in value]
         ends = "()" if isinstance(value, tuple) else "[]"
         return None if None in items else ends[0] + "".join(f"{i}, " for i in items) + ends[1]
     if isinstance(value, Real):  # NumPy's too
@@ -167,7 +183,7 @@ def _written(value: Any) -> str | None:
 
 
 def show_error(error: Exception, function: Any) -> None:
-    """Print the lines that failed in a student's ``function``, and in theirs that it called."""
+    """Print the traceback of an error in a student's ``function``, without library frames."""
     function = getattr(function, "func", function)  # of a partial
     code, names = (getattr(function, part, None) for part in ("__code__", "__globals__"))
     steps = dropwhile(
@@ -180,3 +196,5 @@ def show_error(error: Exception, function: Any) -> None:
         cell = "your cell" if frame.filename == frames[0].filename else "another cell"
         print(f"  Line {frame.lineno} of {cell}, in {frame.name}\n    {frame.line}")
     print(f"{type(error).__name__}: {error}")
+    if "'NoneType'" in str(error):
+        print(NONE_HINT)

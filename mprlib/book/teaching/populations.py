@@ -25,7 +25,7 @@ def follow(
 ) -> dict[str, list[float]]:
     """The "best" cost so far, the "mean" cost and the "distance", for each of a run's populations.
 
-    A run that stops before ``generations`` keeps its last.
+    A run that stops before ``generations`` is padded with its last population.
     """
     rows, populations, last, best = [], iter(run), None, float("inf")
     for _ in range(generations + 1):
@@ -37,12 +37,12 @@ def follow(
     return dict(zip(("best", "mean", "distance"), map(list, zip(*rows, strict=True)), strict=True))
 
 
-def swapped(
+def single_replacement(
     before: Sequence[Solution], after: Sequence[Solution]
 ) -> tuple[int | None, Solution] | None:
-    """The place in ``before`` of the one member that left, and the one that came.
+    """The index in ``before`` of the replaced member, and the member that replaced it.
 
-    The place is ``None`` if nothing changed, and so is the whole if more did.
+    Returns ``(None, ())`` if no member changed, and ``None`` if more than one did.
     """
     if list(before) == list(after):
         return None, ()
@@ -56,7 +56,7 @@ def swapped(
 def evolve_with(
     replace: Callable[..., object], problem: Problem, rng: Rng, settings: Settings, generations: int
 ) -> History:
-    """So many generations of the SSGA under the rule ``replace(problem, population, child)``."""
+    """Run the SSGA for ``generations``, replacing by ``replace(problem, population, child)``."""
     population, built = operators.initial_population(problem, rng, settings)
     # The rule may keep its list in an order of its own. In the history, members keep their rows.
     initial, rows, made = tuple(population), list(population), []
@@ -71,7 +71,7 @@ def evolve_with(
         if isinstance(answer, list) and answer != population:
             raise InputError("a replacement rule must change the list it is given, not return one")
         population[:] = [m if isinstance(m, tuple) else problem.ordered(m) for m in population]
-        swap = swapped(rows, population)
+        swap = single_replacement(rows, population)
         if swap is None or (swap[0] is not None and swap[1] != child):
             raise InputError("a replacement rule must swap the child for one member, or do nothing")
         if swap[0] is not None:

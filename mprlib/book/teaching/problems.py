@@ -10,7 +10,7 @@ from mprlib.problem import Node, Problem, Solution
 from mprlib.rng import Rng
 from mprlib.solvers.brute_force import all_covers
 
-ACROSS = 12  # the most candidates whose table fits across the page
+MAX_COLUMNS = 12  # the most candidates whose table fits across the page
 
 
 def entries_problem(sets: dict[int, Any]) -> Problem:
@@ -59,7 +59,7 @@ def show_problem(problem: Problem, caption: str = "The problem for these exercis
         [*map(str, problem.candidates)],
         [str(problem.costs[y]) for y in problem.candidates],
     )
-    if len(names) > ACROSS:
+    if len(names) > MAX_COLUMNS:
         page.table({"Candidate": names, "Covers": covers, "Cost": costs}, caption)
     else:
         columns = {name: cells for name, *cells in zip(names, covers, costs, strict=True)}

@@ -1,6 +1,6 @@
-"""Keep what a lesson's cell passes to ``record``, and make sure that it is the whole run.
+"""Collect what a lesson's function passes to ``record``, and check that the record is complete.
 
-If it is not, these functions say so on the page, with what they need, and return nothing to draw.
+If it is not, the public functions show the reason on the page and return an empty result.
 """
 
 import inspect
@@ -9,43 +9,50 @@ from typing import Any, NamedTuple
 
 from mprlib.book import page
 from mprlib.book.teaching.feedback import listed
-from mprlib.book.teaching.populations import swapped
-from mprlib.book.teaching.tracing import LostTrack
+from mprlib.book.teaching.populations import single_replacement
+from mprlib.book.teaching.tracing import TraceError
+from mprlib.book.teaching.trials import silenced
 from mprlib.history import Generation, History, SearchNode
 from mprlib.problem import Node, Problem, Solution
 from mprlib.rng import Rng
 from mprlib.settings import Settings
 
-OF_A_RUN = (
-    "It has to call `record(0, population)` at the start, to call `record(generation, population, "
-    "parents)` at the end of every generation, and to return the best member that it ever had."
+RUN_HELP = (
+    "The figures need a call of `record(0, population)` at the start, and one of "
+    "`record(generation, population, parents)` at the end of every generation"
 )
-OF_A_SEARCH = (
+SEARCH_HELP = (
     "Every step has to call `record(relays, allowed, bound, best)`, with the very bound that it "
     "then tests."
 )
 
 
 def no_record(*_: object, **__: object) -> None:
-    """The ``record`` that keeps nothing."""
+    """The default ``record``, which ignores its arguments."""
 
 
-def say_lost(name: str, reason: object, needs: str) -> None:
+def report_trace_error(name: str, reason: object, advice: str = "") -> None:
     """Say why there is no figure of the function ``name``."""
-    page.say(f"**We could not follow this page's `{name}`:** {reason}. {needs}")
+    page.say(f"**We could not follow this page's `{name}`:** {reason}. {advice}")
 
 
-def _recording(function: Callable[..., Any], record: Callable[..., None], *given: Any) -> Any:
+def _call_with_record(
+    function: Callable[..., Any], record: Callable[..., None], *given: Any
+) -> Any:
     try:
         inspect.signature(function).bind(*given, record=record)
     except TypeError:
-        raise LostTrack("it takes no argument `record`") from None
-    return function(*given, record=record)
+        raise TraceError("it takes no argument `record`") from None
+    with silenced():
+        result = function(*given, record=record)
+    if result is None:
+        raise TraceError("it returned `None`, as a function does that has no `return`")
+    return result
 
 
 def _cover(problem: Problem, relays: Iterable[Node]) -> Solution:
     if problem.uncovered(relays := problem.ordered(relays)):
-        raise LostTrack(f"it came up with ({listed(relays)}), which is no cover")
+        raise TraceError(f"it came up with ({listed(relays)}), which is no cover")
     return relays
 
 
@@ -67,10 +74,10 @@ class Run(NamedTuple):
         return last == patience and all(wait < patience for wait in waits)
 
     def history(self) -> History | None:
-        """The run child by child, unless some generation did more than swap one member."""
+        """The run as a ``History``, or ``None`` if a generation changed several members."""
         rows, made = list(self.populations[0]), []
         for after, parents in zip(self.populations[1:], self.parents[1:], strict=True):
-            if (swap := swapped(rows, after)) is None:
+            if (swap := single_replacement(rows, after)) is None:
                 return None
             place, child = swap
             made.append(Generation(parents if {*parents} <= {*rows} else (), child, place))
@@ -84,27 +91,27 @@ def recorded_runs(
 ) -> dict[int, Run]:
     """A run of ``ssga(problem, rng, settings, record)`` from each seed."""
     try:
-        return {seed: whole_run(ssga, problem, Rng(seed), settings) for seed in seeds}
-    except LostTrack as reason:
-        say_lost("ssga", reason, OF_A_RUN)
+        return {seed: recorded_run(ssga, problem, Rng(seed), settings) for seed in seeds}
+    except TraceError as reason:
+        report_trace_error("ssga", reason)
         return {}
 
 
-def whole_run(ssga: Callable[..., Any], problem: Problem, rng: Rng, settings: Settings) -> Run:
-    """One of those runs, or ``LostTrack``."""
+def recorded_run(ssga: Callable[..., Any], problem: Problem, rng: Rng, settings: Settings) -> Run:
+    """One run of ``ssga``. Raises ``TraceError`` if its record is incomplete."""
     seen: list[tuple[int, tuple[Solution, ...], tuple[Solution, ...]]] = []
 
     def record(generation: int, population: Iterable[Any], parents: Iterable[Any] = ()) -> None:
         seen.append((generation, tuple(map(tuple, population)), tuple(map(tuple, parents))))
 
-    result = _cover(problem, _recording(ssga, record, problem, rng, settings))
+    result = _cover(problem, _call_with_record(ssga, record, problem, rng, settings))
     for due, (generation, members, _) in enumerate(seen):
         if generation != due:
-            raise LostTrack(f"it recorded generation {generation} when {due} was due")
+            raise TraceError(f"it recorded generation {generation} when {due} was due. {RUN_HELP}")
         if not members:
-            raise LostTrack(f"its population is empty in generation {due}")
+            raise TraceError(f"its population is empty in generation {due}")
     if len(seen) < (2 if settings.patience else 1):
-        raise LostTrack("it recorded no generation")
+        raise TraceError(f"it recorded no generation. {RUN_HELP}")
 
     met = dict.fromkeys(relays for _, members, _ in seen for relays in members)
     tidy = {relays: _cover(problem, relays) for relays in met}
@@ -115,11 +122,11 @@ def whole_run(ssga: Callable[..., Any], problem: Problem, rng: Rng, settings: Se
         if costs[cheapest := min(members, key=costs.__getitem__)] < costs[best]:
             best = cheapest
             news.append(generation)
-    if problem.cost(result) != costs[best]:
-        raise LostTrack(
-            f"it returned a cover that costs {problem.cost(result)}, but the best member that it "
-            f"recorded costs {costs[best]}"
-        )
+    returned = f"it returned a cover that costs {problem.cost(result)}"
+    if problem.cost(result) < costs[best]:
+        raise TraceError(f"{returned}, which never became a member of the population")
+    if problem.cost(result) > costs[best]:
+        raise TraceError(f"{returned}, though a member cost {costs[best]}")
     return Run(populations, [tuple(map(problem.ordered, p)) for *_, p in seen], news, best)
 
 
@@ -131,18 +138,18 @@ def recorded_search(branch_and_bound: Callable[..., Any], problem: Problem) -> l
         steps.append((set(relays), set(allowed), bound, best and tuple(best)))
 
     try:
-        return search_tree(problem, steps, _recording(branch_and_bound, record, problem))
-    except LostTrack as reason:
-        say_lost("search", reason, OF_A_SEARCH)
+        return search_tree(problem, steps, _call_with_record(branch_and_bound, record, problem))
+    except TraceError as reason:
+        report_trace_error("search", reason, SEARCH_HELP)
         return []
 
 
 def search_tree(problem: Problem, steps: list[Any], result: Any) -> list[SearchNode]:
-    """The recorded steps with the outcome of each, or ``LostTrack`` if one is not accounted for."""
+    """The recorded steps with the outcome of each. An unexplained one is a ``TraceError``."""
     if not steps or steps[0][0]:
-        raise LostTrack("it recorded no first step without relays")
+        raise TraceError("it recorded no first step without relays")
     if any(best is None for *_, best in steps):
-        raise LostTrack("it has no cover to beat at the start")
+        raise TraceError("it has no cover to beat at the start")
     bests = [_cover(problem, best) for best in (*(step[3] for step in steps), result)]
 
     path, added = [0], [None]  # the steps that lead to the present one; each step's new relay
@@ -150,7 +157,9 @@ def search_tree(problem: Problem, steps: list[Any], result: Any) -> list[SearchN
     for place, (relays, *_) in enumerate(steps[1:], 1):
         del path[len(relays) :]
         if not path or len(path) != len(relays) or not steps[path[-1]][0] < relays:
-            raise LostTrack(f"step {place + 1} does not add one relay to the step that it is under")
+            raise TraceError(
+                f"step {place + 1} does not add one relay to the step that it is under"
+            )
         added += relays - steps[path[-1]][0]
         tried[path[-1]].add(added[-1])
         path.append(place)
@@ -163,7 +172,7 @@ def search_tree(problem: Problem, steps: list[Any], result: Any) -> list[SearchN
         if bests[place + 1] != bests[place]:
             outcome = "better"
             if {*bests[place + 1]} != relays or problem.cost(relays) > least:
-                raise LostTrack(
+                raise TraceError(
                     f"after step {place + 1}, its best cover changed for no seen reason"
                 )
         elif tried[place]:
@@ -172,12 +181,12 @@ def search_tree(problem: Problem, steps: list[Any], result: Any) -> list[SearchN
         elif bound >= least or not all(ways.values()):
             outcome = "pruned"
         else:
-            raise LostTrack(
+            raise TraceError(
                 f"step {place + 1} led to no other, although its bound, {bound:g}, is below the "
                 f"best, {least:g}"
             )
         if outcome == "branch" and bound > least:
-            raise LostTrack(
+            raise TraceError(
                 f"it went on from step {place + 1}, although its bound, {bound:g}, is above the "
                 f"best, {least:g}"
             )

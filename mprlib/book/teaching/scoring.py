@@ -8,12 +8,13 @@ from typing import Any
 
 from mprlib import checks, operators
 from mprlib.book import page
-from mprlib.book.teaching.feedback import marked_right, named, show_error
+from mprlib.book.teaching.feedback import NO_FUNCTION, NOT_YET, named, show_error, show_verdict
 from mprlib.book.teaching.optima import optimum
 from mprlib.book.teaching.populations import evolve_with
+from mprlib.book.teaching.trials import Fault, as_cover, silenced
 from mprlib.checks import InputError
 from mprlib.example import grid_problem
-from mprlib.problem import Problem
+from mprlib.problem import Problem, Solution
 from mprlib.rng import Rng
 from mprlib.settings import PAPER, Settings
 from mprlib.ssga import evolve
@@ -42,13 +43,20 @@ def _gap(part: str, function: Callable[..., Any], node: int, seed: int) -> float
     (problem, least), rng = _case(node), Rng(seed, node)
     p_c = {"crossover": 1, "mutation": 0}.get(part, PAPER.p_c)
     settings = Settings(population_size=MEMBERS, p_c=p_c, evaluations=MEMBERS + GENERATIONS)
+
+    def covering(problem: Problem, first: Any, *rest: Any) -> Solution:
+        cover = as_cover(problem, function(problem, first, *rest))
+        if part == "select" and cover not in first:
+            raise Fault("returned a cover that is no member of the population.")
+        return cover
+
     if part == "repair":
-        built = [problem.checked(function(problem, (), rng, PAPER.p_g)) for _ in range(COVERS)]
+        built = [covering(problem, (), rng, PAPER.p_g) for _ in range(COVERS)]
         cost = fmean(problem.cost(operators.remove_redundant(problem, c, rng)) for c in built)
     elif part == "replace":
         cost = problem.cost(evolve_with(function, problem, rng, settings, GENERATIONS).best)
     else:
-        yours: Any = {part: function}
+        yours: Any = {part: covering}
         cost = problem.cost(evolve(problem, rng, settings, **yours).best)
     return 100 * (cost / least - 1)
 
@@ -72,8 +80,15 @@ def score(*, seeds: int = 20, **yours: Callable[..., Any] | None) -> None:
     if function is None:
         page.say("*Nothing to score yet.*")
         return
+    if not callable(function):
+        page.say(NOT_YET + NO_FUNCTION)
+        return
     try:
-        mine = {x: [_gap(part, function, x, s) for s in range(seeds)] for x in NODES}
+        with silenced():
+            mine = {x: [_gap(part, function, x, s) for s in range(seeds)] for x in NODES}
+    except Fault as fault:
+        page.say(f"**Your operator could not be scored:** it {fault}")
+        return
     except Exception as error:
         page.say("**Your operator could not be scored.**")
         show_error(error, function)
@@ -94,7 +109,7 @@ def check_and_score(
 ) -> None:
     """Check an operator as ``check`` does. Only one that passes goes on to ``score``."""
     (function,) = yours.values()
-    if marked_right(function, expected, hint, 2, mistakes):
+    if show_verdict(function, expected, hint, 2, mistakes):
         score(**yours)
 
 

@@ -1,7 +1,6 @@
-"""Work out, relay by relay, what a function did, from what it asked its problem and generator.
+"""Reconstruct a function's steps from its calls to the problem and to the random generator.
 
-An account is given only if it explains every question, from the first to the result. Otherwise
-the functions here raise ``LostTrack``.
+If the steps do not explain every recorded call and the result, ``TraceError`` is raised.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -9,16 +8,17 @@ from dataclasses import fields
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from mprlib.book.teaching.trials import silenced
 from mprlib.problem import Node, Problem, Solution
 from mprlib.rng import Rng
 
 
-class LostTrack(Exception):
-    """What we saw of a reader's function is not its whole run. The message says what is missing."""
+class TraceError(Exception):
+    """The recorded calls do not explain a function's run. The message says what is missing."""
 
 
-class Sight(NamedTuple):
-    """A set of relays that the function asked about, and its use of chance since the last one."""
+class Snapshot(NamedTuple):
+    """A set of relays passed to the problem, and the random draws since the previous snapshot."""
 
     relays: frozenset[Node]
     tested: bool = False  # by ``uncovered``, rather than only put in order
@@ -27,35 +27,35 @@ class Sight(NamedTuple):
 
 
 class Move(NamedTuple):
-    """A relay that came or went. It has a ``draw`` if the paper's repair explains it by that."""
+    """An added relay, and the ``draw`` against p_g that chose the step, if there was one."""
 
     relay: Node
     draw: float | None = None
 
 
-def watch(run: Callable[[Problem, Rng], Any], problem: Problem, seed: int) -> list[Sight]:
-    """Call ``run``. Each sight differs from the one before, and the last is the result."""
-    sights: list[Sight] = []
+def trace(run: Callable[[Problem, Rng], Any], problem: Problem, seed: int) -> list[Snapshot]:
+    """Call ``run``, and record each change of the relays. The last snapshot is the result."""
+    snapshots: list[Snapshot] = []
     draws: list[float] = []
     choices: list[tuple[list[Any], Any]] = []
 
-    def see(relays: Iterable[Node], tested: bool) -> list[Node]:
+    def record(relays: Iterable[Node], tested: bool) -> list[Node]:
         relays = list(relays)
-        if sights and sights[-1].relays == {*relays}:
-            sights[-1] = sights[-1]._replace(tested=tested or sights[-1].tested)
+        if snapshots and snapshots[-1].relays == {*relays}:
+            snapshots[-1] = snapshots[-1]._replace(tested=tested or snapshots[-1].tested)
         else:
-            sights.append(Sight(frozenset(relays), tested, (*draws,), (*choices,)))
+            snapshots.append(Snapshot(frozenset(relays), tested, (*draws,), (*choices,)))
             del draws[:], choices[:]
         return relays
 
-    class Watched(Problem):
+    class RecordingProblem(Problem):
         def uncovered(self, relays: Iterable[Node]) -> set[Node]:
-            return super().uncovered(see(relays, True))
+            return super().uncovered(record(relays, True))
 
         def ordered(self, relays: Iterable[Node]) -> Solution:
-            return super().ordered(see(relays, False))
+            return super().ordered(record(relays, False))
 
-    class Dice(Rng):
+    class RecordingRng(Rng):
         def random(self) -> float:
             draws.append(super().random())
             return draws[-1]
@@ -64,31 +64,36 @@ def watch(run: Callable[[Problem, Rng], Any], problem: Problem, seed: int) -> li
             choices.append((list(items), super().choice(items)))
             return choices[-1][1]
 
-    watched = Watched(**{field.name: getattr(problem, field.name) for field in fields(problem)})
-    watched.ordered(run(watched, Dice(seed)))
-    return sights
+    recording = RecordingProblem(
+        **{field.name: getattr(problem, field.name) for field in fields(problem)}
+    )
+    with silenced():
+        recording.ordered(run(recording, RecordingRng(seed)))
+    return snapshots
 
 
-def moves(problem: Problem, sights: list[Sight], p_g: float) -> tuple[list[Move], list[Node]]:
-    """The relays that were added to the first sight, in order, and those that were then removed."""
-    if problem.targets and not any(sight.tested for sight in sights):
-        raise LostTrack("it never called `problem.uncovered`")
+def moves(problem: Problem, snapshots: list[Snapshot], p_g: float) -> tuple[list[Move], list[Node]]:
+    """The relays added to the first snapshot, in order, and those that were then removed."""
+    if problem.targets and not any(snapshot.tested for snapshot in snapshots):
+        raise TraceError("it never called `problem.uncovered`")
     added, peak = [], 0
-    for before, after in pairwise(sights):
+    for before, after in pairwise(snapshots):
         if not before.relays < after.relays:
             break
-        added += _by_the_draws(problem, before, after, p_g) or _lone_addition(before, after)
+        added += _repair_steps(problem, before, after, p_g) or _single_addition(before, after)
         peak += 1
 
-    # From here on each sight must be the relays in hand, or those less the one that is on trial.
-    kept, result, removed = sights[peak].relays, sights[-1].relays, list[Node]()
-    for sight in sights[peak + 1 :]:
-        if not sight.relays <= kept or len(kept - sight.relays) > 1:
-            raise LostTrack("the sets of relays that it asked about do not follow one from another")
-        if gone := kept - sight.relays - result:
-            kept, removed = sight.relays, [*removed, *gone]
+    # From here on each snapshot must be the kept relays, less at most the one being tested.
+    kept, result, removed = snapshots[peak].relays, snapshots[-1].relays, list[Node]()
+    for snapshot in snapshots[peak + 1 :]:
+        if not snapshot.relays <= kept or len(kept - snapshot.relays) > 1:
+            raise TraceError(
+                "the sets of relays that it asked about do not follow one from another"
+            )
+        if gone := kept - snapshot.relays - result:
+            kept, removed = snapshot.relays, [*removed, *gone]
     if kept != result:
-        raise LostTrack("its result is not the set of relays that it was last seen to hold")
+        raise TraceError("its result is not the set of relays that it was last seen to hold")
     return added, removed
 
 
@@ -98,8 +103,8 @@ def gains(problem: Problem, relays: Iterable[Node]) -> dict[Node, int]:
     return {y: gain for y in problem.candidates if (gain := len(problem.covers[y] & uncovered))}
 
 
-def _by_the_draws(problem: Problem, before: Sight, after: Sight, p_g: float) -> list[Move]:
-    """The steps of the paper's repair, if they use just these draws and end at just ``after``."""
+def _repair_steps(problem: Problem, before: Snapshot, after: Snapshot, p_g: float) -> list[Move]:
+    """Replay the paper's repair on the recorded draws. Empty unless that leads to ``after``."""
     relays, choices, made = set(before.relays), list(after.choices), []
     for draw in after.draws:
         gain = gains(problem, relays)
@@ -114,8 +119,11 @@ def _by_the_draws(problem: Problem, before: Sight, after: Sight, p_g: float) -> 
     return made if relays == after.relays and not choices else []
 
 
-def _lone_addition(before: Sight, after: Sight) -> list[Move]:
+def _single_addition(before: Snapshot, after: Snapshot) -> list[Move]:
     new = after.relays - before.relays
-    if len(new) > 1 or not after.tested or max(len(after.draws), len(after.choices)) > 1:
-        raise LostTrack("it added relays without asking what was uncovered after each")
+    if len(new) > 1 or not after.tested:
+        raise TraceError("we saw no call of `problem.uncovered` after some relay that it added")
+    repeats = sum(drawn in list(before.relays) for _, drawn in after.choices)  # these add nothing
+    if max(len(after.draws), len(after.choices)) > 1 + repeats:
+        raise TraceError("it made random draws that we cannot match to the relays that it added")
     return [Move(y) for y in new]

@@ -1,10 +1,7 @@
-"""A verdict as a page shows it: one plain sentence, and its test folded beneath."""
-
-import re
+"""The verdict in Markdown: each claim's outcome, with its test and evidence folded beneath."""
 
 import pandas as pd
 
-from mprlib.experiments.verdict.protocol import USUAL
 from mprlib.experiments.wording import listed
 
 TOPICS = {
@@ -22,7 +19,7 @@ OUTCOMES = {
     "not replicated": "not replicated",
     "not testable": "not testable",
 }
-# The claims that lean on a term of the paper's, in words that need none.
+# Each claim without the paper's jargon.
 PLAIN = {
     "matches-greedy": "The SSGA's relays cost no more than greedy's, on average",
     "matches-ga": "The SSGA's relays cost no more than the earlier GA's, on average",
@@ -48,25 +45,11 @@ def tally(outcomes: pd.Series) -> str:
     return listed(f"{counts[name]} {words}" for name, words in OUTCOMES.items() if name in counts)
 
 
-def _reruns(row: pd.Series) -> str:
-    """How the reruns bear on the outcome, as the end of a sentence."""
-    agreeing, total = map(int, row.reruns.split(" of "))
-    if row.this_build not in re.split(r" in \d+(?:, )?", row.recorded):
-        return f", as this build says {row.this_build}, which no rerun did"
-    if agreeing < USUAL * total:
-        return f", as the reruns disagree: {row.recorded}"
-    if row.outcome == row.this_build:
-        return f", here and in {row.reruns} reruns"
-    return f" in {row.reruns} reruns, though this build says {row.this_build}"
-
-
 def account(label: object, row: pd.Series, note: str = "") -> str:
-    """Markdown for one row of ``robustness.settle``'s table. It may have the count ``reruns``."""
+    """Markdown for one row of ``robustness.settle``'s table."""
     claim = PLAIN.get(row.key, row.claim)
     headline = f"**{label}.** {claim}{'' if claim.endswith('?') else '.'}"
     headline += f" **{row.outcome.capitalize()}**"
-    if row.get("reruns"):
-        headline += _reruns(row)
     headline += ". *(Test changed.)*" if row.why else "."
 
     lines = [f"*Test.* {row.test}", f"*[Evidence]({row.chapter}.ipynb).* {row.evidence}"]

@@ -5,11 +5,12 @@ import pandas as pd
 from mprlib.experiments import orders
 from mprlib.experiments.ablation import WHOLE
 from mprlib.experiments.verdict import paper
-from mprlib.experiments.verdict.protocol import Load, signed
+from mprlib.experiments.verdict.protocol import Load, number_text
+from mprlib.experiments.wording import extent
 
 
 def briefs(load: Load) -> dict[str, str]:
-    """By the claim's key, from the same tables as today's tests."""
+    """By the claim's key, from its test's tables. None has a timing, which would vary by run."""
     by = {"experiment-1": "radio_range", "experiment-2": "grid"}
     greedy = [orders.savings(load(chapter, "orders"), by[chapter]).mean() for chapter in by]
     networks = [load(chapter, "networks") for chapter in by]
@@ -21,51 +22,46 @@ def briefs(load: Load) -> dict[str, str]:
         for ga in paper.RECONSTRUCTIONS
     )
     fields, runs = load("density", "fields"), load("broadcast", "runs")
-    by_degree, by_ratio = (fields.groupby(column)["gain"].mean() for column in ("degree", "ratio"))
+    gains = (fields.groupby(column)["gain"].mean() for column in ("degree", "ratio"))
+    by_degree, by_ratio = (extent(gain.min(), gain.max(), 0) for gain in gains)
     timed = load("baseline", "costs").query("experiment == 1 and method == 'ssga'")
     optimal = paper.ssga_rows(*networks)["at_optimum"].min()
-    room, time = (paper.densest(load("ablation", "encodings"), c) for c in ("bytes", "seconds"))
+    room = paper.densest(load("ablation", "encodings"), "bytes")
     gaps = load("ablation", "gaps").mean()
 
     def last_rows(experiment: int) -> str:
-        ends = (signed(saved[experiment].iloc[-1], 2) for saved in (tuned, textbook))
-        return "In the densest row it saves {}% on the tuned GA, {}% on the textbook one".format(
-            *ends
-        )
+        ends = (number_text(saved[experiment].iloc[-1], 1) for saved in (tuned, textbook))
+        return "In the densest row: {}% on the tuned GA, {}% on the textbook one".format(*ends)
 
-    def duplicates(pairs: dict[str, str]) -> str:
+    def duplicates(pairs: dict[str, str], baseline: str) -> str:
         sides = paper.duplicate_sides(runs, pairs)
-        if not sides:
-            return "Too few networks"
         return (
-            f"Of {len(sides)} comparisons, {sides.count(-1)} clearly for, {sides.count(1)} against"
+            f"Against {baseline}, clearly fewer duplicates on {sides.count(-1)} of {len(sides)} "
+            f"dense networks, more on {sides.count(1)}"
         )
 
     return {
-        "matches-greedy": f"It saves {_extent(pd.concat(greedy), 0)}",
-        "matches-ga": f"It saves {_extent(tuned[0], 2)} on the tuned GA, "
-        f"{_extent(textbook[0], 2)} on the textbook one",
+        "matches-greedy": f"It loses in {(pd.concat(greedy) < 0).sum()} of "
+        f"{sum(map(len, greedy))} rows",
+        "matches-ga": f"Experiment 1: up to {number_text(tuned[0].max(), 1)}% on the tuned GA, "
+        f"{number_text(textbook[0].max(), 1)}% on the textbook one",
         "greedy-range": f"It saves {_series(greedy[0])}",
         "greedy-grid": f"It saves {_series(greedy[1])}",
         "ga-range": last_rows(0),
         "ga-grid": last_rows(1),
-        "density": f"By density it saves {_extent(by_degree, 0)}; by the share of the field that a "
-        f"radio spans, {_extent(by_ratio, 0)}",
-        "fast": f"{1000 * timed['seconds'].max():.2f} ms at the slowest range",
+        "density": f"It saves {by_degree} on greedy as density varies, "
+        f"{by_ratio} as range ÷ side does",
+        "fast": f"Under that at {(timed['seconds'] < 0.01).sum()} of {len(timed)} ranges",
         "parameters": f"{optimal:.0f}% of runs are optimal in the worst row",
-        "memory": f"{room['list']:.0f} bytes against {room['cells']:.0f}",
-        "time": f"{time['list']:.0f} ns a child against {time['cells']:.0f}",
+        "memory": f"{room['list']:.0f} bytes, against {room['cells']:.0f} with one per neighbour "
+        f"({room['packed']:.0f} packed)",
+        "time": "Timed against one byte per neighbour",
         "pruning": f"On hard graphs the gap is {gaps[WHOLE]:.1f}% with it, "
         f"{gaps['No redundancy removal']:.1f}% without",
-        "traffic": duplicates(paper.ON_GREEDY),
-        "objective": duplicates(paper.ON_RELAYS),
+        "traffic": duplicates(paper.ON_GREEDY, "greedy"),
+        "objective": duplicates(paper.ON_RELAYS, "the fewest relays"),
     }
 
 
-def _extent(savings: pd.Series, digits: int) -> str:
-    ends = dict.fromkeys(signed(end, digits) for end in (savings.min(), savings.max()))
-    return " to ".join(ends) + "%"
-
-
 def _series(savings: pd.Series) -> str:
-    return ", ".join(signed(saving, 0) for saving in savings) + "%"
+    return ", ".join(number_text(saving, 0) for saving in savings) + "%"

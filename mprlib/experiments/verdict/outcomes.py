@@ -1,4 +1,4 @@
-"""What a verdict is, and two tests that need no statistics."""
+"""The ``Verdict`` record, its outcomes, and two tests that need no statistics."""
 
 from typing import NamedTuple
 
@@ -38,7 +38,7 @@ def table_values(compared: pd.DataFrame) -> Verdict:
     rows = rows[rows["statistic"] == "Avg"].dropna(subset="ours")
     close = (rows["published"] - rows["ours"]).abs() <= 0.01 * rows["ours"] + rows["rounding"]
     return Verdict(
-        "The values of Table 1",
+        "The values of the paper's first table",
         "Each published Avg of greedy and the SSGA is within 1% of ours. Partly, if some are.",
         f"{close.sum()} of the {len(rows)} values typed in are that close."
         if len(rows)

@@ -1,7 +1,7 @@
 """The paper's claims, each as a test on the tables that the chapters saved.
 
 ``revisions`` says which tests we changed after seeing results, and makes most of those changes.
-The test of a trend is mended here, and ``halves_only`` gives it as it was first fixed.
+The test of a trend is revised here, and ``halves_only`` selects its original form.
 """
 
 from collections.abc import Mapping, Sequence
@@ -29,12 +29,12 @@ from mprlib.experiments.verdict.protocol import (
     Difference,
     Load,
     difference,
+    number_text,
     p_text,
-    signed,
 )
 
 RECONSTRUCTIONS = {"ga": "the tuned GA", "ga-textbook": "the textbook GA"}
-# Our two ways to minimise entries, and what each is set against.
+# Our two solvers for the paper's cost, and the baseline of each.
 ON_GREEDY = {"ssga": "greedy", "uniform": "greedy"}
 ON_RELAYS = {"ssga": "fewest-ssga", "uniform": "fewest-uniform"}
 BOTH_GAS = (
@@ -103,7 +103,7 @@ def denser_half(settings: Sequence[float]) -> Sequence[float]:
 
 
 def lasts(saved: Sequence[float]) -> bool:
-    """Whether savings, from sparse to dense, keep what they have gained, but for a dip."""
+    """Whether savings, from sparse to dense, never fall by more than ``WIDENS`` allows."""
     return all(
         saved[row] + DIP >= max([saved[row - 1] / 3, *saved[: row - 1]])
         for row in range(1, len(saved))
@@ -113,7 +113,7 @@ def lasts(saved: Sequence[float]) -> bool:
 def _rise(table: pd.DataFrame, halves_only: bool) -> tuple[str, str]:
     """The outcome and the evidence for a rise from the sparser columns to the denser."""
     order = list(table)
-    series = ", ".join(map(signed, table.mean())) + "%"
+    series = ", ".join(map(number_text, table.mean())) + "%"
     if len(order) < 2:
         return UNTESTABLE, f"{series}, and one row shows no trend"
     dense, sparse = (table[denser_half(side)].mean(axis=1) for side in (order, order[::-1]))
@@ -145,9 +145,9 @@ def _against_both(claim: str, test: str, findings: Mapping[str, tuple[str, str]]
 def _as_good(*tables: pd.DataFrame) -> tuple[str, str]:
     rows = pd.concat([table.mean() for table in tables])
     low, high = rows.min(), rows.max()
-    text = f"the saving runs from {signed(low)}% to {signed(high)}%"
-    if signed(low) == signed(high):
-        text = f"the saving is {signed(low)}%"
+    text = f"the saving runs from {number_text(low)}% to {number_text(high)}%"
+    if number_text(low) == number_text(high):
+        text = f"the saving is {number_text(low)}%"
     if min(map(len, tables)) < 2:
         return INCONCLUSIVE, f"{text}, but that is one trial"
     return graded(low >= -TOLERANCE), text
@@ -199,8 +199,8 @@ def density_explains(fields: pd.DataFrame, halves_only: bool = False) -> Verdict
         f"lasts. With density held fixed, range ÷ side moves the saving by {DIP:g} point at most. "
         "Partly, if only the first holds.",
         f"Density alone gives savings of {text}. At the same densities, the mean saving is "
-        f"{signed(low)}% at one value of range ÷ side and {signed(high)}% at another (by an "
-        f"analysis of variance, {p_text(p)}).",
+        f"{number_text(low)}% at one value of range ÷ side and {number_text(high)}% at another "
+        f"(by an analysis of variance, {p_text(p)}).",
         UNTESTABLE if not testable else graded(True, alone) if widened == REPLICATED else widened,
     )
 
@@ -305,8 +305,9 @@ def duplicate_changes(runs: pd.DataFrame, pairs: Mapping[str, str]) -> list[dict
 
 
 def duplicate_sides(runs: pd.DataFrame, pairs: Mapping[str, str]) -> list[int]:
-    """For each of those changes, −1 if it is clearly down, 1 if clearly up, and otherwise 0."""
-    return [each.side for found in duplicate_changes(runs, pairs) for each in found.values()]
+    """For each dense network, the SSGA's change: −1 if clearly down, 1 if clearly up, else 0."""
+    changes = duplicate_changes(runs, {"ssga": pairs["ssga"]})
+    return [each.side for found in changes for each in found.values()]
 
 
 def _where_duplicates_differ(found: Mapping[Any, Difference]) -> str:

@@ -75,8 +75,8 @@ class Difference(NamedTuple):
 
     def __str__(self) -> str:
         if self.units < 2:
-            return f"{signed(self.mean)} points (one trial, so no test)"
-        return f"{signed(self.mean)} ± {self.margin:.2f} points ({p_text(self.p)})"
+            return f"{number_text(self.mean)} points (one trial, so no test)"
+        return f"{number_text(self.mean)} ± {self.margin:.2f} points ({p_text(self.p)})"
 
 
 def difference(values: ArrayLike) -> Difference:
@@ -89,7 +89,7 @@ def difference(values: ArrayLike) -> Difference:
     return Difference(len(sample), float(sample.mean()), margin(sample), p)
 
 
-def signed(value: float, digits: int = 2) -> str:
+def number_text(value: float, digits: int = 2) -> str:
     """A number for a sentence, with a proper minus sign."""
     return f"{value:z.{digits}f}".replace("-", "−")
 

@@ -10,7 +10,7 @@ from mprlib.experiments.statistics import percent
 from mprlib.experiments.tables import NETWORK
 from mprlib.experiments.verdict.outcomes import UNTESTABLE, Verdict
 from mprlib.experiments.verdict.paper import list_against, savings
-from mprlib.experiments.verdict.protocol import TOLERANCE, Load, difference, signed
+from mprlib.experiments.verdict.protocol import TOLERANCE, Load, difference, number_text
 
 YES, NO, NOT_SHOWN = "yes", "no", "not shown"
 PAPERS_LONGEST_RANGE = 6
@@ -60,7 +60,7 @@ def every_step(saved: pd.DataFrame) -> Verdict:
     return Verdict(
         "Does the saving on greedy grow at every step of the range?",
         f"In Table 1, no saving is more than {TOLERANCE} points below that of the row before.",
-        f"The steps, in points, are {', '.join(map(signed, steps)) or 'missing'}.",
+        f"The steps, in points, are {', '.join(map(number_text, steps)) or 'missing'}.",
         UNTESTABLE if steps.empty else YES if steps.min() >= -TOLERANCE else NO,
     )
 
@@ -71,10 +71,11 @@ def past_the_paper(grid: pd.DataFrame) -> Verdict:
     inside, beyond = (gain[(gain.index <= PAPERS_LONGEST_RANGE) == side] for side in (True, False))
     testable = len(inside) and len(beyond)
     shown = pd.concat([inside.tail(1), beyond])
+    savings_at = (f"{number_text(gain, 1)}% at range {r:g}" for r, gain in shown.items())
     return Verdict(
         f"Does the saving go on growing past range {PAPERS_LONGEST_RANGE}?",
         "On the full grid, some longer range gives a larger saving than the paper's longest.",
-        f"The saving is {', '.join(f'{signed(g, 1)}% at range {r:g}' for r, g in shown.items())}.",
+        f"The saving is {', '.join(savings_at)}.",
         UNTESTABLE if not testable else YES if beyond.max() > inside.iloc[-1] + TOLERANCE else NO,
     )
 
@@ -86,7 +87,7 @@ def multistart_on_grids(costs: pd.DataFrame) -> Verdict:
     return Verdict(
         "Does the SSGA beat multistart on the paper's networks?",
         f"In some row of either table it saves more than {TOLERANCE}% of multistart's cost.",
-        f"The saving runs from {signed(saved.min())}% to {signed(saved.max())}%.",
+        f"The saving runs from {number_text(saved.min())}% to {number_text(saved.max())}%.",
         YES if saved.max() > TOLERANCE else NO,
     )
 

@@ -1,7 +1,7 @@
 """The tests that we changed after we had seen their results, and why.
 
-They were committed before they ran on ``protocol.FRESH_SEEDS``. The verdict shows what the first
-test says too.
+``data/verdicts.csv`` has their outcomes on ``protocol.FRESH_SEEDS``. The verdict also shows what
+each original test says.
 """
 
 import pandas as pd
@@ -67,14 +67,14 @@ def revise(table: pd.DataFrame, load: Load) -> pd.DataFrame:
 
 
 def by_majority(first: Verdict, runs: pd.DataFrame, pairs: dict[str, str]) -> Verdict:
-    """Where the results on duplicates are mixed, count the clear ones."""
+    """Where the results on duplicates are mixed, each network with a clear one has one vote."""
     sides = paper.duplicate_sides(runs, pairs)
     against, favour = sides.count(1), sides.count(-1)
     return first._replace(
-        test=f"{first.test} But if most of the clear results go against the claim, it is not "
-        "replicated.",
-        evidence=f"The clear results are {favour} for the claim and {against} against it. "
-        f"{first.evidence}",
+        test=f"{first.test} But if the SSGA's relays are clearly worse on more networks than they "
+        "are clearly better, it is not replicated.",
+        evidence=f"Of {len(sides)} networks, the SSGA's relays are clearly better on {favour} and "
+        f"clearly worse on {against}. {first.evidence}",
         outcome=FAILED if first.outcome == INCONCLUSIVE and against > favour else first.outcome,
     )
 

@@ -27,7 +27,7 @@ def departures(parameters_of: Callable[[str], Mapping[str, Any]]) -> dict[str, A
 def withhold(
     table: pd.DataFrame, chapter: str = "experiment-1", reason: str = ELSEWHERE
 ) -> pd.DataFrame:
-    """The verdicts, without those that rest on an experiment that cannot speak for the paper."""
+    """Mark as not testable each verdict that needs ``chapter``, with ``reason`` as its evidence."""
     table = table.copy()
     resting = (table["chapter"] == chapter) | table["key"].isin(ON_BOTH_EXPERIMENTS)
     table.loc[resting, ["outcome", "evidence", "why", "first_test"]] = UNTESTABLE, reason, "", ""
@@ -35,13 +35,18 @@ def withhold(
 
 
 def settle(
-    table: pd.DataFrame, record: pd.DataFrame, comparable: bool, share: float = 1
+    table: pd.DataFrame,
+    record: pd.DataFrame,
+    comparable: bool,
+    share: float = 1,
+    other_reading: Mapping[str, str] = {},
 ) -> pd.DataFrame:
-    """Hold each outcome, which is kept as ``this_build``, against the recorded reruns.
+    """Combine each outcome, which is kept as ``this_build``, with the recorded reruns.
 
     If the record is ``comparable`` with this build, the outcome becomes the usual one: that of at
     least a ``share`` of the reruns. Where there is none, or where this build ends as no rerun did,
-    it becomes inconclusive. ``recorded`` spells out the record's outcomes.
+    it becomes inconclusive. So it does if ``other_reading``, the outcomes by key under another
+    reading of the paper, has a different one. ``recorded`` spells out the record's outcomes.
     """
     counts = {key: rows.value_counts() for key, rows in record.groupby("key")["outcome"]}
 
@@ -49,8 +54,9 @@ def settle(
         if not comparable or key not in counts:
             return outcome
         seen = counts[key]
+        usual = str(seen.idxmax())
         stands = outcome in seen and seen.max() >= share * seen.sum()
-        return str(seen.idxmax()) if stands else INCONCLUSIVE
+        return usual if stands and other_reading.get(key, usual) == usual else INCONCLUSIVE
 
     def spelt(seen: pd.Series) -> str:
         return ", ".join(f"{name} in {count}" for name, count in seen.items())

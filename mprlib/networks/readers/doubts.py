@@ -1,4 +1,4 @@
-"""Signs, in the network that a table gave, that the table was something else."""
+"""Checks on the network read from a table, which show that the table was misread."""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ def look(name: str) -> str:
 
 
 def doubts(listing: Listing, guessed: bool) -> Iterator[Fault]:
-    """Of a table of links or a matrix. ``guessed`` says that nothing named its columns."""
+    """Suspect names and shapes in a table of links. ``guessed``: no header named its columns."""
     names = listing.nodes.keys()
     fillers = [name for name in names if _NO_NAME.fullmatch(name)]
     if fillers and len(names) > 3 and len({look(name) for name in names - fillers}) == 1:

@@ -22,7 +22,7 @@ _LINKS = advise(columns="source,target")
 
 
 def guess_layout(table: Table, stated: Stated, notes: list[str]) -> Layout:
-    """Whatever the user has not stated, from the look of the first rows."""
+    """Infer from the first rows the columns that the user has not stated."""
     last = table.last_of(stated.header or 0)
     body = table.body_after(last.line) if last else table.body
     if not body:
@@ -81,7 +81,7 @@ def _refuse_marks(body: list[Row], separator: str) -> None:
 
 
 def _refuse_broken_matrix(body: list[Row]) -> None:
-    """Whole matrices have been read by now."""
+    """Refuse what looks like a matrix with a faulty row. Sound ones were read before this."""
     width = max(len(row.cells) for row in body)
     cells = [cell for row in body for cell in row.cells]
     values = Counter(map(value_of, cells[:10_000]))
@@ -251,7 +251,7 @@ def _refuse_range(table: _Columns, ends: tuple[int, int], links: str) -> None:
 
 
 def _refuse_as_links(table: _Columns, header: list[str], notes: list[str]) -> None:
-    """Whatever speaks against a link in the first two columns."""
+    """Raise a fault if the first two columns are unlikely to be the ends of links."""
     numeric, fractions, links = table.numeric, table.fractions, "source,target"
     firsts, seconds = map(set, table.cells[:2])
     unsure = header and not all(map(_MEASURE.search, header[2:]))

@@ -53,6 +53,8 @@ _OTHER_FORMATS = {
     _PRINTED: "a printed array; save it with NumPy's savetxt, "
     "MATLAB's writematrix or R's write.csv",
     r"^\S+\.mobility\.initialX\b": "OMNeT++'s settings; save the positions as rows of id,x,y",
+    r"^%YAML\b|^- \w+: |^\w[\w .-]{0,99}:[ \t]*\n(?: *- \S| +\w+:(?: |$))": "YAML; "
+    "save the positions as rows of id,x,y, or the links as rows of source,target",
     r"^version https://git-lfs": "a Git LFS pointer; fetch the file it stands for",
 }
 _DOCUMENTS = {"JSON": read_netjson, "GraphML": read_graphml, "GML": read_gml}
@@ -95,8 +97,17 @@ def read_network(
         willingness_scale: The highest willingness: 7 as in OLSR, or 15 as in OLSRv2. The graph
             always has OLSR's scale, on which OLSRv2's levels become fractions.
 
+    Returns:
+        An undirected networkx graph.
+
     Raises:
         InputError: The file is broken, ambiguous or past a limit.
+
+    Example:
+        >>> with open("motes.csv", "w") as file:
+        ...     print("id,x,y", "a,0,0", "b,30,0", "c,60,0", sep="\\n", file=file)
+        >>> list(mprlib.read_network("motes.csv", radio_range=40).edges)
+        [('a', 'b'), ('b', 'c')]
     """
     radio_range = None if radio_range is None else checks.positive("radio_range", radio_range, 1e90)
     time = None if time is None else checks.number("time", time)

@@ -15,9 +15,23 @@ Words = Iterator[tuple[int, str]]  # each with its line
 def read_orlibrary(path: FilePath) -> Problem:
     """Read a set covering instance, such as OR-Library's ``scp41.txt``.
 
-    The file gives the numbers of rows and columns, then each column's cost, then for each row how
-    many columns cover it and which. The ``rail`` files go by column instead: its cost, how many
-    rows it covers and which. Columns become the candidates and rows the targets, counted from 1.
+    Args:
+        path: The file. It gives the numbers of rows and columns, then each column's cost, then for
+            each row how many columns cover it and which. The ``rail`` files go by column instead:
+            its cost, how many rows it covers and which.
+
+    Returns:
+        A :class:`Problem` whose candidates are the columns and whose targets are the rows, both
+        counted from 1.
+
+    Raises:
+        InputError: The file cannot be read, or fits neither layout.
+
+    Example:
+        >>> with open("tiny.txt", "w") as file:
+        ...     print("2 3", "1 1 3", "2 1 3", "2 2 3", sep="\\n", file=file)
+        >>> mprlib.solve(mprlib.read_orlibrary("tiny.txt"), "exact").relays
+        (1, 2)
     """
     with naming(path):
         text = read_text(path, None, notes=[])

@@ -53,7 +53,7 @@ def _compare(offers: Ints, reach: Bits, a: int, b: int) -> int:
 
 @inline
 def _merge(search: Search, depth: int) -> int:
-    """Sort what the level above hands down, its later owners and then the others. Count them."""
+    """Sort and count the offers that the level above passes on: later owners, then the rest."""
     above, offers, reach = search.offers[depth - 1], search.offers[depth], search.reach[depth]
     size, listed = 0, search.levels[depth - 1, SIZE]
     for turn in range(search.levels[depth - 1, PLACE] + 1, 2 * listed):

@@ -28,7 +28,7 @@ def kernel(function: Callable[..., Any], **options: bool) -> Any:
 
 
 def routine(function: Callable[..., Any]) -> Any:
-    """A kernel that only compiled code may call. A way in from Python takes long to compile."""
+    """A kernel that only compiled code may call. It has no Python wrapper, so compiles sooner."""
     return kernel(function, no_cpython_wrapper=True)
 
 
@@ -41,7 +41,7 @@ def inline(function: Callable[..., Any]) -> Any:
 
 
 def spliced(function: Callable[..., Any]) -> Any:
-    """Put a helper's very text in its caller, with which it then shares its ``local`` sets."""
+    """Inline a helper before typing, so that it shares its caller's ``local`` sets."""
     return numba.njit(inline="always", no_cpython_wrapper=True, **OPTIONS)(function)
 
 

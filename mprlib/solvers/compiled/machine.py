@@ -1,4 +1,4 @@
-"""Processor instructions, stack memory and a way back to Python, which Numba has no name for."""
+"""Numba intrinsics: processor instructions, stack memory and a callback to Python."""
 
 from functools import reduce
 from typing import Any

@@ -13,7 +13,7 @@ from mprlib.solvers.compiled.machine import PAUSE_AFTER, pause
 
 @inline
 def _prune_dearest_first(covers: Bits, costs: NDArray, chosen: Marks, relays: NDArray) -> float:
-    """Return the cost of what is left. ``relays`` is room to sort in."""
+    """Return the cost of the pruned cover. ``relays`` is scratch space for sorting."""
     size = 0
     for y in range(len(chosen)):
         if chosen[y]:

@@ -77,13 +77,13 @@ def chunks(network: Adjacency, workers: int = 1, bases: int | None = None) -> li
     else:
         order = _nearby_order(network.first, network.neighbours)
         order = order[order < count]
-        cuts = _cuts(network.first, network.neighbours, order, most)
+        cuts = _cuts(network.first, network.neighbours, order, most, CHUNK_WORK)
     return [order[start:stop] for start, stop in pairwise([0, *cuts])] or [order]
 
 
 @kernel
 def _nearby_order(first: Ints, neighbours: NDArray[np.uint32]) -> Ints:
-    """Neighbours follow each other, so each finds the rows it needs in the processor's cache."""
+    """Order the nodes depth first, so that neighbours share rows in the processor's cache."""
     count = len(first) - 1
     order, stack, seen = (
         np.empty(count, np.int64),
@@ -105,7 +105,9 @@ def _nearby_order(first: Ints, neighbours: NDArray[np.uint32]) -> Ints:
 
 
 @kernel
-def _cuts(first: Ints, neighbours: NDArray[np.uint32], order: Ints, most: int) -> list[int]:
+def _cuts(
+    first: Ints, neighbours: NDArray[np.uint32], order: Ints, most: int, most_work: int
+) -> list[int]:
     paths = np.zeros(len(first) - 1, np.int64)
     for x in range(len(paths)):
         for y in neighbours[first[x] : first[x + 1]]:
@@ -113,7 +115,7 @@ def _cuts(first: Ints, neighbours: NDArray[np.uint32], order: Ints, most: int) -
     cuts, size, work = [], 0, 0
     for done, x in enumerate(order, 1):
         size, work = size + 1, work + paths[x]
-        if size == most or work > CHUNK_WORK or done == len(order):
+        if size == most or work > most_work or done == len(order):
             cuts.append(done)
             size = work = 0
     return cuts
@@ -153,7 +155,7 @@ def _extract(
     first_word: Ints, targets: Ints, covers: Bits, sizes: Ints, candidates: NDArray,
     degrees: NDArray,
 ) -> int:  # fmt: skip
-    """Fill the last six. Return 0, or more words that ``covers`` needs, or -1 for too many.
+    """Fill the last six arrays. Return 0, the words that ``covers`` needs, or -1 for too many.
 
     ``cells`` has a stamp for each node, and then the highest stamp so far. A base node and its
     neighbours get the next stamp, ``now``, and the z-th target to be met gets ``now + 64 + z``.

@@ -25,7 +25,7 @@ def _preferred(covers: Bits, uncovered: Bits, will: NDArray, size: NDArray) -> i
 
 @inline
 def _prune_least_willing_first(covers: Bits, will: NDArray, chosen: Marks, relays: NDArray) -> None:
-    """``relays`` is room to sort in."""
+    """``relays`` is scratch space for sorting."""
     count = optional = 0
     for y in range(len(chosen)):
         if chosen[y]:

@@ -1,4 +1,4 @@
-"""The Sphinx side: mark a page's live cells, and hand their code to the page's script."""
+"""A Sphinx extension that marks a page's live cells and passes their code to its script."""
 
 import json
 import re
@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from mprlib.book.live import needs, runtime
+from mprlib.book.live import dependencies, runtime
 from mprlib.book.page.markup import fenced
 
 FOLDER = "_static/live"
@@ -32,7 +32,7 @@ def setup(app: Any) -> None:
 
 
 def _kind(cell: Cell) -> str | None:
-    """What a cell is to the script, if anything."""
+    """A cell's kind for the page's script, or ``None`` if the script ignores it."""
     tags = _tags(cell)
     if cell["cell_type"] != "code" or "solution" in tags:
         return None
@@ -55,7 +55,7 @@ def _mark_cells(app: Any, page: str, source: list[str]) -> None:
     lesson = any("live" in _tags(parts[0][1]) for parts in groups)
     body: list[tuple[int, Cell]] = []
     cells: list[Cell] = []
-    scripted, first = for_script([parts[0][1] for parts in groups]), None
+    scripted, first = script_cells([parts[0][1] for parts in groups]), None
     for place, parts in enumerate(groups):
         cell = parts[0][1]
         tags, kind = _tags(cell), _kind(cell) if lesson else None
@@ -88,7 +88,7 @@ def _mark_cells(app: Any, page: str, source: list[str]) -> None:
 
 
 def _plain_check(answer: Cell, later: list[list[tuple[int, Cell]]]) -> str | None:
-    """Code that checks an answer without its chapter, if the build saw it held to a plain value."""
+    """Stand-alone feedback code for an answer, if the build checked it against a plain value."""
     blank = re.search(r"^(\w+) = None$", answer["source"], re.MULTILINE)
     parts = next((parts for parts in later if _tags(parts[0][1]) & {"feedback", "answer"}), [])
     checks = [cell["metadata"]["check"] for _, cell in parts if "check" in cell["metadata"]]
@@ -105,7 +105,7 @@ def _wrapped(parts: list[tuple[int, Cell]], attributes: str) -> list[tuple[int, 
     return [_html(f"<div {attributes}>"), *parts, _html("</div>")]
 
 
-def for_script(cells: list[Cell]) -> list[list[Cell]]:
+def script_cells(cells: list[Cell]) -> list[list[Cell]]:
     """What the page's script gets for each of a lesson's cells."""
     made: list[list[Cell]] = []
     exercises = False
@@ -119,7 +119,7 @@ def for_script(cells: list[Cell]) -> list[list[Cell]]:
         elif exercises and kind in ("lesson", "hidden"):
             # It sets an exercise, and only an edit of a cell that it uses puts it out of date.
             above = [(each["source"],) * 2 for some in made for each in some]
-            uses = [*needs.needed(source, above), len(above)]
+            uses = [*dependencies.needed(source, above), len(above)]
             kind = "given" if kind == "lesson" else kind
             made.append([{"kind": kind, "source": source, "uses": uses}])
         else:

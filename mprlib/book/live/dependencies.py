@@ -1,4 +1,4 @@
-"""Which of the cells above a piece of code must run first, going by the names that it reads."""
+"""Find the cells that a piece of code depends on, from the names that each sets and reads."""
 
 import ast
 import dis
@@ -21,7 +21,7 @@ class Names(NamedTuple):
 
     @property
     def reads_later(self) -> frozenset[str]:
-        """What its functions need of other cells."""
+        """The names that its functions read and the cell does not set."""
         return self.inside - self.binds
 
 
@@ -71,7 +71,7 @@ def helpers(cells: Sequence[tuple[str, str]]) -> set[str]:
 
 
 def needed(code: str, above: Sequence[tuple[str, str]]) -> list[int]:
-    """The places of those cells ``above``, each as it is and as the book has it, that must run.
+    """The indices of the cells that ``code`` needs. ``above`` has (edited, original) pairs.
 
     A name that the book imports needs no cell, for the book's imports can be run alone.
     """

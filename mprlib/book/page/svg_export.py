@@ -1,4 +1,4 @@
-"""A lesson's picture, which is SVG, in the forms that paper needs."""
+"""Convert a lesson's SVG picture to PDF, PNG or a standalone SVG."""
 
 import re
 import shutil
@@ -20,7 +20,7 @@ def _load_fonts() -> TemporaryDirectory:
     """Give the converter its fonts, in a folder that lasts as long as this process.
 
     Matplotlib's own folder also holds a font with a box for every letter. For one letter that
-    DejaVu lacks, the converter would set the whole label in that.
+    DejaVu lacks, the converter would use it for the whole label.
     """
     import vl_convert
 

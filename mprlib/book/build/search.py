@@ -1,4 +1,4 @@
-"""A search that forgives hyphens and American spelling, and puts the lessons before the manual."""
+"""Site search that accepts hyphens and American spelling, and ranks the lessons above the API."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""Where pages are, and links between them. Each stands at the top of the site, as NAME.html."""
+"""The URLs of pages and images. Every page is at the root of the site, as NAME.html."""
 
 import re
 import shutil
@@ -24,15 +24,16 @@ PAGE_FILES = ("notebooks/*.ipynb", "book/*.md")
 def setup(app: Sphinx) -> None:
     app.connect("html-page-context", _flatten_context, priority=100)
     app.connect("doctree-read", _unlink_absent_pages)
-    app.connect("doctree-read", _bring_files)
+    app.connect("doctree-read", _copy_raw_media)
 
 
 def flat(page: str) -> str:
+    """A page's name without its source folder."""
     return re.sub(r"^(notebooks|book)/", "", page)
 
 
-class FlatPages(StandaloneHTMLBuilder):
-    """Sphinx's HTML builder, with every page at the top of the site."""
+class FlatHTMLBuilder(StandaloneHTMLBuilder):
+    """Sphinx's HTML builder, with every page at the root of the site."""
 
     def get_target_uri(self, docname: str, typ: str | None = None) -> str:
         return super().get_target_uri(flat(docname), typ)
@@ -52,7 +53,7 @@ class FlatPages(StandaloneHTMLBuilder):
         root, index = flat(self.config.root_doc), Path(self.outdir, "index.html")
         if "index" in map(flat, self.env.found_docs):
             return
-        if len(self.env.found_docs) == 1:  # a lone chapter is its folder's front page
+        if len(self.env.found_docs) == 1:  # a single chapter is also the index page
             shutil.copyfile(self.get_outfilename(root), index)
         else:
             index.write_text(
@@ -69,8 +70,8 @@ def _flatten_context(
         context["pageurl"] = context["pageurl"].replace(f"{page}.html", f"{flat(page)}.html")
 
 
-def _bring_files(app: Any, doctree: nodes.document) -> None:
-    """Publish the pictures that HTML names. MyST sees only an ``<img>`` that stands alone."""
+def _copy_raw_media(app: Any, doctree: nodes.document) -> None:
+    """Copy the media files that raw HTML names. MyST handles only an ``<img>`` on its own."""
 
     def published(found: re.Match[str]) -> str:
         file = Path(app.srcdir, app.env.docname).parent / unquote(found[2])
@@ -79,7 +80,7 @@ def _bring_files(app: Any, doctree: nodes.document) -> None:
                 logging.getLogger(__name__).warning(f"no file {found[2]}", location=app.env.docname)
             return found[0]
         app.env.note_dependency(str(file))
-        copy = Path(app.outdir, "_images", f"{crc32(file.read_bytes()):x}-{file.name}")
+        copy = Path(app.outdir, "_images", f"{crc32(file.read_bytes()):x}-{file.name.lower()}")
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(file, copy)
         return f"{found[1]}_images/{quote(copy.name)}"
@@ -92,10 +93,10 @@ def _bring_files(app: Any, doctree: nodes.document) -> None:
 def _unlink_absent_pages(app: Any, doctree: nodes.document) -> None:
     """A link to a page that exists, but is left out of this build, becomes plain text.
 
-    A lone chapter's leads to the whole book instead, if that has an address and the page.
+    In a build of one chapter it links to the published book instead, if that has a base URL.
     """
-    address = app.config.html_baseurl.rstrip("/") if app.job.alone else ""
-    published = {*map(flat, contents())} if address else set()
+    base_url = app.config.html_baseurl.rstrip("/") if app.job.alone else ""
+    published = {*map(flat, contents())} if base_url else set()
     present, roots = set(map(flat, app.pages)), (Path(app.srcdir), OWN_SOURCES)
     files = [file for root in roots for form in PAGE_FILES for file in root.glob(form)]
     absent = {file.stem for file in files} - present
@@ -115,7 +116,7 @@ def _unlink_absent_pages(app: Any, doctree: nodes.document) -> None:
             if link.get("reftype") == "numref":
                 words = [nodes.Text("a figure or table of another chapter")]
             if page in published:
-                url = f"{address}/{page}.html#{part}".removesuffix("#")
+                url = f"{base_url}/{page}.html#{part}".removesuffix("#")
                 words = [nodes.reference("", "", *words, refuri=url)]
             link.replace_self(words)
         elif page == flat(VERSIONS) and not link.get("refdomain"):

@@ -1,4 +1,4 @@
-"""How far a long sweep has come: for whoever waits, and never for the page."""
+"""Report a long sweep's progress to the terminal or JupyterLab. It never reaches the page."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ from mprlib.book.page import files
 
 # The file that the command reads while a chapter runs, and the variable that gives its path.
 STATUS, STATUS_VARIABLE = "status.txt", "MPRLIB_STATUS"
-LONG_ENOUGH = 15  # seconds, after which even a small share of a sweep tells its pace
+LONG_ENOUGH = 15  # seconds, after which the time left is estimated however little is done
 _sweep: dict[str, Any] = {"began": 0.0, "said": 0.0, "line": None}
 
 
@@ -21,8 +21,8 @@ def progress(done: int, total: int) -> None:
     if done == 0:
         _sweep.update(began=now, said=now, line=None)
     elif done == total:
-        _tell("")
-    elif done == 1:  # which may have waited for the workers to start, and tells nothing of the rest
+        _report("")
+    elif done == 1:  # restart the clock: the first job includes the workers' start-up
         _sweep["began"] = now
     elif now - _sweep["said"] >= 1:
         _sweep["said"], spent = now, now - _sweep["began"]
@@ -30,10 +30,10 @@ def progress(done: int, total: int) -> None:
         if done >= total / 10 or spent >= LONG_ENOUGH:  # the first few jobs are no fair sample
             minutes, seconds = divmod(round(spent / (done - 1) * (total - done)), 60)
             words += f", about {minutes}:{seconds:02} left"
-        _tell(words)
+        _report(words)
 
 
-def _tell(words: str) -> None:
+def _report(words: str) -> None:
     if STATUS_VARIABLE in os.environ:
         with suppress(OSError):
             Path(os.environ[STATUS_VARIABLE]).write_text(words, encoding="utf-8")

@@ -1,7 +1,8 @@
-"""What MyST cannot say, done to the parsed pages."""
+"""Doctree transforms, for what MyST's syntax cannot express."""
 
 import math
-from itertools import groupby
+import re
+from itertools import count, groupby, product
 from typing import Any
 
 from docutils import nodes
@@ -16,15 +17,21 @@ WORDY = 30  # a column with a longer cell is prose, and needs room to wrap
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("doctree-read", _insist_on_a_title, priority=100)
+    app.connect("doctree-read", _require_title, priority=100)
     app.connect("doctree-read", _group_headings)
-    for mend in (_keep_tags_legal, _dash_fields, _fit_tables, _keep_references_in_their_page):
-        app.connect("doctree-resolved", mend)
-    app.connect("html-page-context", _list_references)
+    for transform in (
+        _unwrap_tagged_equations,
+        _dash_fields,
+        _fit_tables,
+        _keep_bibliography_in_place,
+    ):
+        app.connect("doctree-resolved", transform)
+    app.connect("doctree-resolved", _html_to_latex)
+    app.connect("html-page-context", _fix_bibliography_roles)
 
 
-def _insist_on_a_title(app: Sphinx, doctree: nodes.document) -> None:
-    """Say it once. Sphinx would say it for every page whose menu lists this one."""
+def _require_title(app: Sphinx, doctree: nodes.document) -> None:
+    """Warn once of a missing title. Sphinx would warn on every page whose menu lists it."""
     if doctree.next_node(nodes.section) is None:
         where = app.env.docname, LINES_PER_CELL if "notebooks/" in app.env.docname else 1
         logging.getLogger(__name__).warning("no title; start with '# Title'", location=where)
@@ -55,10 +62,42 @@ def _group_headings(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def _is_break(node: nodes.Node) -> bool:
-    return isinstance(node, nodes.raw) and node.astext() == "<br>"
+    return isinstance(node, nodes.raw) and bool(re.fullmatch(r"(?i)<br\s*/?>", node.astext()))
 
 
-def _keep_tags_legal(app: Sphinx, doctree: nodes.document, _: str) -> None:
+def _html_to_latex(app: Sphinx, doctree: nodes.document, _: str) -> None:
+    """Translate inline HTML. The LaTeX builder would drop it, and print 10<sup>3</sup> as 103."""
+    for node in list(doctree.findall(nodes.raw)) if app.builder.format == "latex" else ():
+        tag = re.fullmatch(r"(?i)<(/?)(su[bp]|li|p)\b[^<>]*>", node.astext())
+        if _is_break(node):
+            node.replace_self(nodes.raw("", r"\leavevmode\newline{}", format="latex"))
+        elif tag and tag[2].lower() in ("li", "p"):
+            node.replace_self(nodes.Text(" • " if tag[0].lower().startswith("<li") else " "))
+        elif tag and not tag[1]:
+            start, siblings = node.parent.index(node), node.parent.children
+            for end in range(start + 1, len(siblings)):
+                if siblings[end].astext().lower() == f"</{tag[2].lower()}>":
+                    kind = nodes.superscript if tag[2].lower() == "sup" else nodes.subscript
+                    node.parent[start : end + 1] = [kind("", "", *siblings[start + 1 : end])]
+                    break
+
+
+def grid(table: Any, part: type[nodes.Element]) -> list[list[Any]]:
+    """The entries of a table's head or body. One that spans fills every place that it covers."""
+    group = next(child for child in table if isinstance(child, nodes.tgroup))
+    rows = [row for section in group if isinstance(section, part) for row in section]
+    places: dict[tuple[int, int], Any] = {}
+    for top, row in enumerate(rows):
+        for entry in row:
+            left = next(column for column in count() if (top, column) not in places)
+            down = range(top, top + 1 + entry.get("morerows", 0))
+            across = range(left, left + 1 + entry.get("morecols", 0))
+            places |= dict.fromkeys(product(down, across), entry)
+    columns = range(group["cols"])
+    return [[places.get((r, c), nodes.entry()) for c in columns] for r in range(len(rows))]
+
+
+def _unwrap_tagged_equations(app: Sphinx, doctree: nodes.document, _: str) -> None:
     r"""Sphinx wraps equations in ``split``, where TeX and MathJax both forbid ``\tag``."""
     for node in doctree.findall(nodes.math_block):
         tex = node.astext().strip()
@@ -69,7 +108,7 @@ def _keep_tags_legal(app: Sphinx, doctree: nodes.document, _: str) -> None:
 
 
 def _dash_fields(app: Sphinx, doctree: nodes.document, _: str) -> None:
-    """Set the dash after an argument's name. Elsewhere two hyphens stay as typed."""
+    """Put an en dash after an argument's name. Elsewhere two hyphens stay as typed."""
     for field in doctree.findall(nodes.field_body):
         for text in list(field.findall(nodes.Text)):
             if text == " -- ":
@@ -77,12 +116,12 @@ def _dash_fields(app: Sphinx, doctree: nodes.document, _: str) -> None:
 
 
 def _fit_tables(app: Sphinx, doctree: nodes.document, _: str) -> None:
-    """Mark cells of prose. On paper, share the width by need and let a table break across pages."""
+    """Add CSS classes to the columns. For the PDF, give each a width that suits its text."""
     for table in list(doctree.findall(nodes.table)):
-        rows: Any = [row.children for row in table.findall(nodes.row)]
-        rows = [row for row in rows if not any("morecols" in entry for entry in row)]
+        rows = grid(table, nodes.thead) + grid(table, nodes.tbody)
+        rows = [row for row in rows if not any("morecols" in entry for entry in row)] or rows
         shares, spec = [], []
-        for heading, *cells in zip(*rows, strict=False):
+        for heading, *cells in zip(*rows, strict=True):
             longest = max((len(cell.astext()) for cell in cells), default=0)
             word = max(map(len, heading.astext().split()), default=0)
             heading["classes"] += ["wordy"] * (longest > WORDY)
@@ -92,16 +131,14 @@ def _fit_tables(app: Sphinx, doctree: nodes.document, _: str) -> None:
             spec.append(rf">{{\ragged{side}\arraybackslash}}")
         if app.builder.format == "latex":
             whole = sum(shares) if len(table.astext()) > 40 * len(rows) else max(sum(shares), 80)
-            _set_on_paper(
+            _format_latex_table(
                 table,
                 [rf"{side}\X{{{n}}}{{{whole}}}" for side, n in zip(spec, shares, strict=True)],
             )
 
 
-def _set_on_paper(table: nodes.table, columns: list[str]) -> None:
+def _format_latex_table(table: nodes.table, columns: list[str]) -> None:
     """A long table may break across pages; a short one stays with its caption."""
-    for mark in list(table.findall(_is_break)):
-        mark.replace_self(nodes.raw("", r"\newline{}", format="latex"))
     rows = len(list(table.findall(nodes.row)))
     long = rows > 12 or len(table.astext()) > 600
     table["classes"] += ["longtable"] * long
@@ -114,15 +151,15 @@ def _set_on_paper(table: nodes.table, columns: list[str]) -> None:
             heading.append(nodes.raw("", "}", format="latex"))
 
 
-def _keep_references_in_their_page(app: Sphinx, doctree: nodes.document, _: str) -> None:
-    """For LaTeX, Sphinx moves them to the very end."""
+def _keep_bibliography_in_place(app: Sphinx, doctree: nodes.document, _: str) -> None:
+    """Move each bibliography back to its page. Sphinx's LaTeX builder puts them all at the end."""
     pages = {page["docname"]: page for page in doctree.findall(addnodes.start_of_file)}
     for references in list(doctree.findall(thebibliography)):
         references.parent.remove(references)
         pages.get(references[0].get("docname"), doctree).append(references)
 
 
-def _list_references(app: Sphinx, page: str, template: str, context: Any, _: Any) -> None:
+def _fix_bibliography_roles(app: Sphinx, page: str, template: str, context: Any, _: Any) -> None:
     """Docutils marks the bibliography as a list for screen readers, but not its entries."""
     if "body" in context:
         context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')

@@ -1,7 +1,7 @@
-"""Set only the pages that have changed, and still end with the site that a fresh build makes.
+"""Incremental builds: render only the pages that changed, with the result of a fresh build.
 
-Sphinx writes into a draft, which it keeps from build to build, and which replaces the last book
-only once it is whole. A record beside the draft says what each finished page was made from.
+Sphinx writes into a staging folder that lasts from build to build, and is published only when
+complete. A JSON record holds the inputs of each finished page.
 """
 
 import json
@@ -20,40 +20,41 @@ from docutils import nodes
 from myst_nb.ext.glue.utils import PendingGlueReference
 from sphinx import addnodes
 
-from mprlib.book.build import cache, downloads, output, reads
-from mprlib.book.build.addresses import PAGE_FILES, FlatPages
+from mprlib.book.build import cache, dependencies, downloads, output
 from mprlib.book.build.chapters import VERSIONS
+from mprlib.book.build.urls import PAGE_FILES, FlatHTMLBuilder
 from mprlib.book.build.versions import versions_page
-from mprlib.book.page.files import write_whole
+from mprlib.book.page.files import write_atomically
 from mprlib.solvers.parallel import worker_count
 
-RECORD, SEARCH = "draft.json", "search.pickle"
+RECORD, SEARCH = "incremental.json", "search.pickle"
 WORDS = ("_mapping", "_title_mapping")  # where the search index keeps each word's pages
 SEARCH_PARTS = (*WORDS, "_titles", "_filenames", "_all_titles", "_index_entries")
-FEW = 5  # pages, which are not worth sharing among processes
-LINKED = re.compile(r"""(?:_images|_downloads|tables)/[^"'<>\s]+""")  # files that pages bring
+FEW = 5  # up to this many pages are written in one process
+LINKED = re.compile(r"""(?:_images|_downloads|tables)/[^"'<>\s]+""")  # files that pages link to
 
 
 def setup(app: Any) -> None:
-    app.add_builder(Draft, override=True)
+    app.add_builder(IncrementalBuilder, override=True)
     app.connect("env-get-outdated", _pages_to_read)
+    app.connect("env-before-read-docs", _purge_pages)
     app.connect("doctree-read", _note_links)
     app.connect("env-updated", _name_images)
-    app.connect("env-get-updated", _pages_to_write, priority=900)  # once all is numbered
+    app.connect("env-get-updated", _pages_to_write, priority=900)  # after numbering
 
 
-class Draft(FlatPages):
-    """Sphinx's HTML builder, with a memory."""
+class IncrementalBuilder(FlatHTMLBuilder):
+    """An HTML builder that rewrites only the pages that changed."""
 
     def __init__(self, app: Any, env: Any) -> None:
-        self.book_folder = Path(app.outdir)
-        if not app.job.out:  # plain Jupyter Book; the command names a folder that is a draft
+        self.final_outdir = Path(app.outdir)
+        if not app.job.out:  # plain Jupyter Book; the command gives a staging folder itself
             app.outdir = app.doctreedir / "site"
         super().__init__(app, env)
-        self.made_from: dict[str, str] = {}
+        self.inputs: dict[str, str] = {}
         self.written: set[str] = set()
         self.early: set[str] = set()  # the files that were there when the pages were written
-        self.record: dict[str, Any] = {"book": _book(app), "pages": {}, "shared": None}
+        self.record: dict[str, Any] = {"book": _site_digest(app), "pages": {}, "shared": None}
         self.record |= {"files": [], "late": []}
         with suppress(OSError, ValueError, KeyError):
             last = json.loads(Path(self.doctreedir, RECORD).read_bytes())
@@ -71,29 +72,29 @@ class Draft(FlatPages):
 
     def save(self) -> None:
         Path(self.doctreedir).mkdir(parents=True, exist_ok=True)
-        write_whole(Path(self.doctreedir, RECORD), json.dumps(self.record))
+        write_atomically(Path(self.doctreedir, RECORD), json.dumps(self.record))
 
     def prepare_writing(self, docnames: set[str]) -> None:
-        """Until the build has succeeded, these pages count as unfinished."""
+        """Mark these pages as out of date until the build has succeeded."""
         self.written = docnames
         safe = all(extension.parallel_write_safe for extension in self.app.extensions.values())
         if safe and sys.platform == "linux" and len(docnames) > FEW:  # Sphinx forks for this
             self.app.parallel = min(worker_count(None), 4)
             self.parallel_ok = self.app.parallel > 1
-        self.forget(docnames)
+        self.invalidate(docnames)
         # Some scripts and styles are copied only at a build's end. If Sphinx found them here now,
         # it would put their checksums in the pages, which a fresh build does not.
         for name in self.record["late"]:
             Path(self.outdir, name).unlink(missing_ok=True)
         super().prepare_writing(docnames)
 
-    def forget(self, pages: Iterable[str]) -> None:
+    def invalidate(self, pages: Iterable[str]) -> None:
         for page in pages:
             self.record["pages"].pop(page, None)
         self.save()
 
     def load_indexer(self, docnames: Iterable[str]) -> None:
-        """Sphinx would read the published index, which has lost a part of what it knew."""
+        """Load our own copy of the search index. The published one leaves out some data."""
         indexer: Any = self.indexer
         if keep := self.env.found_docs - {*docnames}:
             vars(indexer).update(pickle.loads(Path(self.doctreedir, SEARCH).read_bytes()))
@@ -106,14 +107,13 @@ class Draft(FlatPages):
         self.early = output.files_in(Path(self.outdir))
 
     def dump_search_index(self) -> None:
-        draft = Path(self.doctreedir, f"{SEARCH}.new")
-        draft.write_bytes(pickle.dumps({part: vars(self.indexer)[part] for part in SEARCH_PARTS}))
-        draft.replace(draft.with_name(SEARCH))
+        parts = {part: vars(self.indexer)[part] for part in SEARCH_PARTS}
+        write_atomically(Path(self.doctreedir, SEARCH), pickle.dumps(parts))
         super().dump_search_index()
 
 
-def _book(app: Any) -> str:
-    """A digest of what every page depends on. If that changes, the draft starts afresh."""
+def _site_digest(app: Any) -> str:
+    """A digest of what every page depends on. If it changes, every page is rebuilt."""
     config, root = app.config, Path(app.srcdir)
     named = ["_config.yml", config.external_toc_path, config.html_logo, config.html_favicon]
     named += [*config.bibtex_bibfiles, *config.templates_path]
@@ -121,38 +121,46 @@ def _book(app: Any) -> str:
     tops = [root / name for name in named if name]
     files = sorted(path for top in tops for path in [top, *top.rglob("*")] if path.is_file())
     pages = sorted(path.name for form in PAGE_FILES for path in root.glob(form))
-    contents = [(path, reads.digest(str(path))) for path in files]
+    contents = [(path, dependencies.digest(path)) for path in files]
     return cache.fingerprint(root, contents, pages, app.job.pdf, app.job.live)
 
 
 def _pages_to_read(app: Any, env: Any, *_: set[str]) -> list[str]:
-    """Sphinx goes by the times of files, and cannot know that a chapter's results have changed."""
-    draft = app.builder
-    if not isinstance(draft, Draft):  # paper has another layout, which takes the place of ours
+    """The pages whose source or results changed. Sphinx itself compares only file times."""
+    builder = app.builder
+    if not isinstance(builder, IncrementalBuilder):  # a LaTeX build overwrites the doctrees
         Path(app.doctreedir, RECORD).unlink(missing_ok=True)
         return list(env.found_docs)
     changed = []
     for page in env.found_docs:
-        source = [reads.digest(env.doc2path(page))]
-        source += [app.job.folders.get(page.removeprefix("notebooks/"))]
+        source = [dependencies.digest(env.doc2path(page))]
+        name = page.removeprefix("notebooks/")
+        source += [app.job.folders.get(name), app.job.changed.get(name)]
         if page == VERSIONS:
             source += [versions_page(app.job.shown(app.pages), app.job.changed)]
-        draft.made_from[page] = json.dumps(source)
-        if draft.record["pages"].get(page) != [draft.made_from[page], _included(app, page)]:
+        builder.inputs[page] = json.dumps(source)
+        if builder.record["pages"].get(page) != [builder.inputs[page], _included(app, page)]:
             changed.append(page)
-    draft.forget(changed)
+    builder.invalidate(changed)
     return changed
 
 
+def _purge_pages(app: Any, env: Any, pages: list[str]) -> None:
+    """Sphinx purges a page only as it reads it, so a label that had moved would exist twice."""
+    for page in pages:
+        app.emit("env-purge-doc", env, page)
+        env.clear_doc(page)
+
+
 def _included(app: Any, page: str) -> dict[str, str | None]:
-    """The user's files that a page takes in, such as pictures, each with its digest."""
-    covered = (*reads.installed(), str(cache.root()))
+    """The digests of the user's files that a page includes, such as images."""
+    covered = (*dependencies.installed(), str(cache.root()))
     files = (str(Path(app.srcdir, file).resolve()) for file in app.env.dependencies.get(page, ()))
-    return {file: reads.digest(file) for file in files if not file.startswith(covered)}
+    return {file: dependencies.digest(file) for file in files if not file.startswith(covered)}
 
 
 def _note_links(app: Any, doctree: nodes.document) -> None:
-    """Which headings of other pages this one links to, and whether it shows their outputs."""
+    """Record the headings that this page links to, and whether it uses glue."""
     headings = {link.get("reftargetid") for link in doctree.findall(addnodes.pending_xref)}
     notes = app.env.metadata[app.env.docname]
     notes["linked_headings"] = sorted(filter(None, headings))
@@ -160,16 +168,21 @@ def _note_links(app: Any, doctree: nodes.document) -> None:
 
 
 def _name_images(app: Any, env: Any) -> None:
-    """Sphinx numbers images of one name in the order in which it happened to read their pages."""
-    for file, (pages, _) in env.images.items() if isinstance(app.builder, Draft) else ():
+    """Name images by their content. Sphinx would number them in the order of reading.
+
+    The names are in lower case, since some disks cannot tell an old spelling from a new one.
+    """
+    for file, (pages, _) in (
+        env.images.items() if isinstance(app.builder, IncrementalBuilder) else ()
+    ):
         with suppress(OSError):
             content = Path(app.srcdir, file).read_bytes()
-            env.images[file] = pages, f"{crc32(content):x}-{Path(file).name}"
+            env.images[file] = pages, f"{crc32(content):x}-{Path(file).name.lower()}"
 
 
 def _pages_to_write(app: Any, env: Any) -> list[str]:
-    """All of them, if anything has changed that one page shows of another."""
-    if not isinstance(draft := app.builder, Draft):
+    """Every page, if a title, label, number or citation that pages share has changed."""
+    if not isinstance(builder := app.builder, IncrementalBuilder):
         return []
     linked = {slug for notes in env.metadata.values() for slug in notes.get("linked_headings", ())}
     shared: list[object] = [
@@ -184,19 +197,19 @@ def _pages_to_write(app: Any, env: Any) -> list[str]:
         shared += [(page, *item) for item in env.toc_secnumbers.get(page, {}).items() if item[1]]
         shared += [(page, str(env.titles.get(page)), env.toc_fignumbers.get(page))]
     now = cache.fingerprint(sorted(map(repr, shared)))
-    if now == draft.record["shared"]:
+    if now == builder.record["shared"]:
         return [page for page in env.found_docs if env.metadata[page].get("glues")]
-    draft.record["shared"] = now
-    draft.forget(env.found_docs)
+    builder.record["shared"] = now
+    builder.invalidate(env.found_docs)
     return list(env.found_docs)
 
 
 def finish(app: Any, warned: bool) -> None:
-    """Clear the draft of what no page has any more, and record the pages that are done.
+    """Remove the files that no page uses, and record the finished pages.
 
-    After a warning the pages of this build stay unfinished, so that the next repeats it.
+    After a warning this build's pages stay out of date, so that the next build repeats it.
     """
-    draft, site = app.builder, Path(app.outdir)
+    builder, site = app.builder, Path(app.outdir)
     texts = (page.read_text("utf-8") for page in site.glob("*.html"))
     wanted = {unquote(url) for text in texts for url in LINKED.findall(text)}
     for name, folder in app.job.shown(app.pages).items():
@@ -209,9 +222,11 @@ def finish(app: Any, warned: bool) -> None:
         if name.startswith(("_images/", "_downloads/", "tables/", "figures/", "results/")):
             (site / name).unlink()
             files.remove(name)
-    if draft.written:
-        draft.record["late"] = [name for name in files - draft.early if name.startswith("_static/")]
-    draft.record["files"] = sorted(files - {*draft.record["late"]})
-    for page in [] if warned else draft.written:
-        draft.record["pages"][page] = [draft.made_from[page], _included(app, page)]
-    draft.save()
+    if builder.written:
+        builder.record["late"] = [
+            name for name in files - builder.early if name.startswith("_static/")
+        ]
+    builder.record["files"] = sorted(files - {*builder.record["late"]})
+    for page in [] if warned else builder.written:
+        builder.record["pages"][page] = [builder.inputs[page], _included(app, page)]
+    builder.save()
