@@ -25,6 +25,7 @@ WRONG = {
         "{x: set(now) for x in now}": "its own neighbours",
         "[1, 2]": "its own neighbours",
     },
+    ("pareto", "hidden"): {"[(19, 4)]": "(relays, entries)", "[(3, 20)]": "weight on relays"},
     ("ablation", "changes"): {"{}": "greedier", "{'p_c': 1}": "greedier", "0.6": "Give a dict"},
     ("baseline", "stumble"): {"(0, 1)": "optimal there", "46": "`(base, radio_range)`"},
     ("experiment-2", "easiest"): {"20": "densest", "50": "one of the sides"},
