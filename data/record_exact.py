@@ -3,18 +3,20 @@
     python data/record_exact.py
 
 writes data/grid-times.csv and data/hard-networks.csv. Both hold times, so use an idle machine.
-The lesson takes them only while its parameters are those in their columns.
+The lesson takes them only while its parameters are those in their columns. The rows for hill
+climbing are for "The rivals" and the article.
 """
 
 import os
 import platform
+import time
 from pathlib import Path
 
 import pandas as pd
 
 import mprlib
 from mprlib.book.page.files import csv_text
-from mprlib.experiments.cases import coin_flip_cases, first_experiment
+from mprlib.experiments.cases import Case, coin_flip_cases, first_experiment
 from mprlib.experiments.speed import hunt
 from mprlib.experiments.sweep import Method, sweep
 
@@ -28,9 +30,21 @@ def grid_times() -> pd.DataFrame:
     return runs.groupby(["radio_range", "method"], as_index=False).seconds.mean()
 
 
+def climber(case: Case) -> dict[str, object]:
+    """Hill climbing, which may score as many covers as the patient SSGA of ``hunt`` does."""
+    problem = mprlib.Problem.from_graph(case.graph, 0)
+    patient = {"population_size": 10 * SSGA["population_size"], "patience": 100 * SSGA["patience"]}
+    budget = mprlib.solve(problem, "ssga", SEED, **SSGA | patient).evaluations
+    mprlib.solve(problem, "hill-climbing", evaluations=1)  # keeps compilation out of the time
+    began = time.perf_counter()
+    cost = mprlib.solve(problem, "hill-climbing", SEED, evaluations=budget).cost
+    row = {"node": 0, "method": "hill-climbing", "seconds": time.perf_counter() - began}
+    return {**case.labels, **row, "cost": cost, "proved": False}
+
+
 def hard_networks() -> pd.DataFrame:
     cases = [c for d in DEGREES for c in coin_flip_cases(NODES, d, NETWORKS, bases=1, seed=SEED)]
-    found = hunt(cases, SEED, TIME_LIMIT, **SSGA)
+    found = pd.concat([hunt(cases, SEED, TIME_LIMIT, **SSGA), pd.DataFrame(map(climber, cases))])
     return found.assign(seed=SEED, networks=NETWORKS, time_limit=TIME_LIMIT, **SSGA)
 
 

@@ -41,7 +41,7 @@ def test_the_recorded_results_bear_out_its_words(built_book, text):
     claims = {
         "hill climbing beats the SSGA": n.timed_climber + 2 * timed.margin.ssga < n.timed_ssga,
         "Tuning turns crossover off": TUNED_SSGA["p_c"] == 0,
-        "lowers the SSGA's only to": n.timed_ssga > timed.gap["ssga-tuned"] > n.timed_climber,
+        "the SSGA's gap only to": n.timed_ssga > timed.gap["ssga-tuned"] > n.timed_climber,
         "multistart draws level": abs(n.level_multistart - n.level_ssga) < 2 * level,
         "At 300 nodes": set(pd.read_csv(page.data("hard-networks.csv")).nodes) == {300},
         "Large savings are the exception": n.kinds_saving < n.kinds / 4,

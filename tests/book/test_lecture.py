@@ -172,6 +172,7 @@ def test_the_conclusions_on_the_slides_hold_for_the_published_run(built_book):
     unproved = larger.cost[larger.proved.exact == 0]
     wins = unproved.lt(unproved.exact, axis=0).mean()
     assert wins.ssga < 0.5 < wins.patient, "only a far longer run usually beats the cover"
+    assert wins["hill-climbing"] > 0.5, "So does hill climbing"
     saved = -survey.against(survey.recorded(data), "cost", "greedy").ssga
     assert (saved > 10).sum() == n.kinds_saving, "The saving passes 10%"
     assert saved.xs("Range 6.5", level=1).item() < saved["paper", "Range 6"], "less to save"

@@ -64,6 +64,7 @@ def proof(run, says):
     assert (record.time_limit == 1).all() and each.seconds.ssga.max() < 0.1
     says(f"on {(cost.ssga > cost.exact).sum()} of them")
     says(f"to win on {(cost.patient < cost.exact).sum()}")
+    says(f"also won on {(cost['hill-climbing'] < cost.exact).sum()}")
 
 
 def tests(run, says):

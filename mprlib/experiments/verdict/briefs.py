@@ -49,12 +49,12 @@ def briefs(load: Load) -> dict[str, str]:
         "greedy-grid": f"It saves {_series(greedy[1])}",
         "ga-range": last_rows(0),
         "ga-grid": last_rows(1),
-        "density": f"It saves {by_degree} on greedy as density varies, "
-        f"{by_ratio} as range ÷ side does",
+        "density": f"It saves {by_degree} on greedy across densities, "
+        f"{by_ratio} across ratios of range to side",
         "fast": f"Under that at {(timed['seconds'] < 0.01).sum()} of {len(timed)} ranges",
         "parameters": f"{optimal:.0f}% of runs are optimal in the worst row",
-        "memory": f"{room['list']:.0f} bytes, against {room['cells']:.0f} with one per neighbour "
-        f"({room['packed']:.0f} packed)",
+        "memory": f"{room['list']:.0f} bytes, against {room['cells']:.0f} at one per neighbour, "
+        f"or {room['packed']:.0f} as bits",
         "time": "Timed against one byte per neighbour",
         "pruning": f"On hard graphs the gap is {gaps[WHOLE]:.1f}% with it, "
         f"{gaps['No redundancy removal']:.1f}% without",
