@@ -17,7 +17,7 @@ import pandas as pd
 import mprlib
 from mprlib.book.page.files import csv_text
 from mprlib.experiments.cases import Case, coin_flip_cases, first_experiment
-from mprlib.experiments.speed import hunt
+from mprlib.experiments.speed import hunt, patient
 from mprlib.experiments.sweep import Method, sweep
 
 SEED, NODES, NETWORKS, DEGREES, TIME_LIMIT = 0, 300, 5, (20, 40, 60, 80), 1
@@ -33,8 +33,7 @@ def grid_times() -> pd.DataFrame:
 def climber(case: Case) -> dict[str, object]:
     """Hill climbing, which may score as many covers as the patient SSGA of ``hunt`` does."""
     problem = mprlib.Problem.from_graph(case.graph, 0)
-    patient = {"population_size": 10 * SSGA["population_size"], "patience": 100 * SSGA["patience"]}
-    budget = mprlib.solve(problem, "ssga", SEED, **SSGA | patient).evaluations
+    budget = mprlib.solve(problem, "ssga", SEED, **patient(SSGA)).evaluations
     mprlib.solve(problem, "hill-climbing", evaluations=1)  # keeps compilation out of the time
     began = time.perf_counter()
     cost = mprlib.solve(problem, "hill-climbing", SEED, evaluations=budget).cost
