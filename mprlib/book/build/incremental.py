@@ -14,7 +14,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
-from zlib import crc32
 
 from docutils import nodes
 from myst_nb.ext.glue.utils import PendingGlueReference
@@ -22,7 +21,7 @@ from sphinx import addnodes
 
 from mprlib.book.build import cache, dependencies, downloads, output
 from mprlib.book.build.chapters import VERSIONS
-from mprlib.book.build.urls import PAGE_FILES, FlatHTMLBuilder
+from mprlib.book.build.urls import PAGE_FILES, FlatHTMLBuilder, image_name
 from mprlib.book.build.versions import versions_page
 from mprlib.book.page.files import write_atomically
 from mprlib.solvers.parallel import worker_count
@@ -168,16 +167,12 @@ def _note_links(app: Any, doctree: nodes.document) -> None:
 
 
 def _name_images(app: Any, env: Any) -> None:
-    """Name images by their content. Sphinx would number them in the order of reading.
-
-    The names are in lower case, since some disks cannot tell an old spelling from a new one.
-    """
-    for file, (pages, _) in (
-        env.images.items() if isinstance(app.builder, IncrementalBuilder) else ()
-    ):
+    """Name images by their content. Sphinx would number them in the order of reading."""
+    if not isinstance(app.builder, IncrementalBuilder):
+        return
+    for file, (pages, _) in env.images.items():
         with suppress(OSError):
-            content = Path(app.srcdir, file).read_bytes()
-            env.images[file] = pages, f"{crc32(content):x}-{Path(file).name.lower()}"
+            env.images[file] = pages, image_name(Path(app.srcdir, file))
 
 
 def _pages_to_write(app: Any, env: Any) -> list[str]:

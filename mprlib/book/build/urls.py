@@ -32,6 +32,14 @@ def flat(page: str) -> str:
     return re.sub(r"^(notebooks|book)/", "", page)
 
 
+def image_name(file: Path) -> str:
+    """A file's name in ``_images``, which changes with its content.
+
+    It is in lower case, since some disks cannot tell an old spelling from a new one.
+    """
+    return f"{crc32(file.read_bytes()):x}-{file.name.lower()}"
+
+
 class FlatHTMLBuilder(StandaloneHTMLBuilder):
     """Sphinx's HTML builder, with every page at the root of the site."""
 
@@ -80,7 +88,7 @@ def _copy_raw_media(app: Any, doctree: nodes.document) -> None:
                 logging.getLogger(__name__).warning(f"no file {found[2]}", location=app.env.docname)
             return found[0]
         app.env.note_dependency(str(file))
-        copy = Path(app.outdir, "_images", f"{crc32(file.read_bytes()):x}-{file.name.lower()}")
+        copy = Path(app.outdir, "_images", image_name(file))
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(file, copy)
         return f"{found[1]}_images/{quote(copy.name)}"
