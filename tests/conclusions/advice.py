@@ -1,20 +1,14 @@
 """The conclusions of notebooks/advice.ipynb."""
 
-import pandas as pd
-
 from mprlib.experiments import survey
 
 DEGREE = "degree-multistart"
 
 
-def recorded(run):
-    return pd.concat(run.data(f"traffic-{part}.csv") for part in ("rules", "public"))
-
-
 def changes(run, family=None):
     """The changes from OLSR's rule: a row per network, and a column per measure and rule."""
     table = run.table("changes").pivot_table("change", "network", ["measure", "method"])
-    families = recorded(run).groupby("network").family.first()
+    families = run.survey().groupby("network").family.first()
     return table[families == family] if family else table
 
 
@@ -28,7 +22,7 @@ def answer(run, says):
 
 
 def aims(run, says):
-    papers, runs = changes(run, "paper"), recorded(run)
+    papers, runs = changes(run, "paper"), run.survey()
     control, busiest, duplicates = papers.control_bytes, papers.busiest, papers.duplicates
     in_a_round = survey.means(runs, "control_bytes").olsr["paper"].mean()
     says(f"about {round(in_a_round * 8 / 5 / 1000, -1):.0f} kbit/s")

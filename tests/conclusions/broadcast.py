@@ -1,7 +1,5 @@
 """The conclusions of notebooks/broadcast.ipynb."""
 
-import pandas as pd
-
 from mprlib.experiments import survey, traffic
 
 DENSEST = "Range 6"
@@ -69,7 +67,7 @@ def assumptions(run, says):
 
 
 def off_the_grid(run, says):
-    runs = pd.concat(run.data(f"traffic-{part}.csv") for part in ("rules", "public"))
+    runs = run.survey()
     by_family = -survey.against(runs, "duplicates", "greedy").ssga
     saved = by_family.droplevel("family")
     says(f"Only {(saved > 5).sum()} of the {len(saved)} kinds of network save more than 5%")

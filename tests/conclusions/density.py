@@ -1,7 +1,5 @@
 """The conclusions of notebooks/density.ipynb."""
 
-import pandas as pd
-
 
 def on_map(run, column):
     return run.table("map").pivot_table(column, "degree", "ratio")
@@ -9,7 +7,7 @@ def on_map(run, column):
 
 def recorded(run):
     """The survey's runs: a row for each trial, and a column of costs for each method."""
-    runs = pd.concat(run.data(f"traffic-{part}.csv") for part in ("rules", "public"))
+    runs = run.survey()
     trials = ["family", "network", "trial"]
     cost = runs.pivot_table("cost", trials, "method")
     return cost.assign(optimum=runs.groupby(trials).optimum.first())

@@ -74,6 +74,11 @@ class Run:
         """A recorded table."""
         return self._read(ROOT / "data" / name)
 
+    def survey(self):
+        """As `survey.recorded`, but through `data`, so that it can be scrambled."""
+        parts = [self.data(f"traffic-{part}.csv") for part in ("rules", "public")]
+        return pd.concat(parts, ignore_index=True)
+
     @property
     def parameters(self):
         path = self.book / "results" / self.chapter / "parameters.json"

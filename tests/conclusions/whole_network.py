@@ -1,18 +1,12 @@
 """The conclusions of notebooks/whole-network.ipynb."""
 
-import pandas as pd
 import pytest
 
 from mprlib.experiments import ns3, survey, traffic
 
 
-def recorded(run):
-    parts = [run.data(f"traffic-{part}.csv") for part in ("rules", "public")]
-    return pd.concat(parts, ignore_index=True)
-
-
 def from_olsr(run, measure="control_bytes"):
-    return survey.against(recorded(run), measure, "olsr")
+    return survey.against(run.survey(), measure, "olsr")
 
 
 def means(run, table="runs", by="network"):
@@ -45,7 +39,7 @@ def hellos_dominate(run, says):
 
 
 def off_the_grid(run, says):
-    runs, louder = recorded(run), from_olsr(run).ssga
+    runs, louder = run.survey(), from_olsr(run).ssga
     says(f"on {(louder > 0).sum()} of the {len(louder)} kinds of network, by {louder.max():.0f}%")
     runs["packets"] = traffic.with_headers(runs)
     assert (survey.against(runs, "packets", "olsr").ssga >= louder).all()
@@ -57,7 +51,7 @@ def busiest(run, says):
     says(f"forwards {-from_olsr(run, 'busiest').ssga.median():.0f}% less")
     says(f"sends {from_olsr(run, 'topology_load').ssga.median():.0f}% more")
     assert from_olsr(run, "topology").ssga.median() > 50
-    length = recorded(run).eval("length = topology_bytes / topology")
+    length = run.survey().eval("length = topology_bytes / topology")
     assert (survey.against(length, "length", "olsr").ssga <= 0).all()
 
 
@@ -83,7 +77,7 @@ def ties(run, says):
 
 
 def quieter(run, says):
-    runs, hubs = recorded(run), from_olsr(run).hubs
+    runs, hubs = run.survey(), from_olsr(run).hubs
     both = survey.changes(runs, "control_bytes", "olsr", ["olsr-neighbours", "hubs"])
     assert not (both.change > both.margin).any() and hubs["mesh"].min() > -0.2
     says(f"as much as {-from_olsr(run, 'topology').hubs['paper'].min():.0f}%")
