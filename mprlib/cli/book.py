@@ -9,7 +9,6 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 from mprlib.book.build import cache, downloads, output, pdf, published, running, site
 from mprlib.book.build.chapters import Chapter, chapter_names
@@ -72,11 +71,10 @@ def _build(names: list[str], args: argparse.Namespace, out: Path, job: Job) -> N
         render = stack.enter_context(site.jupyter_book(job, work))
         runs = running.plan(names, given)
         changed = {} if job.alone == COMPARE else published.changes(runs)  # it is not published
-        results: dict[str, Any] = {"changed": changed}
         if live:
             runtime.fetch(Path(live))
         stack.enter_context(output.reserved(out))
-        folders = results["folders"] = running.execute(runs, args.fresh)
+        folders = running.execute(runs, args.fresh)
         if not job.alone:
             print("Rendering the pages", file=sys.stderr)
         converter = ThreadPoolExecutor(1)  # the pictures' PDFs, which Sphinx needs last
@@ -84,19 +82,26 @@ def _build(names: list[str], args: argparse.Namespace, out: Path, job: Job) -> N
         for name in names:
             for file in downloads.files(name, folders[name], False).values():
                 converter.submit(pdf.convert, file)
-        pages = render(**results)
+        pages = render(folders, changed)
         if job.pdf:
             print("Compiling the PDF", file=sys.stderr)
-            _build_pdf(job, results, scratch / "book", pages / PDF)
+            _build_pdf(job, folders, changed, scratch / "book", pages / PDF)
         if job.pdf and ARTICLE in folders:
-            _build_pdf(Job(alone=ARTICLE), results, scratch / ARTICLE, pages / f"{ARTICLE}.pdf")
+            article = Job(alone=ARTICLE)
+            _build_pdf(article, folders, changed, scratch / ARTICLE, pages / f"{ARTICLE}.pdf")
         output.check_folder(out)
         output.publish(pages, out)
 
 
-def _build_pdf(job: Job, results: dict[str, Any], work: Path, file: Path) -> None:
+def _build_pdf(
+    job: Job,
+    folders: dict[str, Path],
+    changed: dict[str, published.Changes],
+    work: Path,
+    file: Path,
+) -> None:
     with site.jupyter_book(job, work, "latex") as render:
-        shutil.copyfile(pdf.make_pdf(render(**results)), file)
+        shutil.copyfile(pdf.make_pdf(render(folders, changed)), file)
 
 
 def chapters(args: argparse.Namespace) -> None:
