@@ -64,12 +64,13 @@ def show(
     )
 
 
-def _cost_bars(problem: Problem, members: Sequence[Solution], looks: dict[int, str]) -> Picture:
+def _cost_bars(
+    problem: Problem, members: Sequence[Solution], looks: dict[int, str], baseline: float
+) -> Picture:
     """The best member on the network, beside a bar for each member's cost and greedy's line."""
     costs, best = list(map(problem.cost, members)), min(members, key=problem.cost)
     network = View(problem, 300, True).draw(best, f"The best: cost {min(costs)}", links=False)
     bars = Picture(240, 64 + 30 * len(members), "The members' costs")
-    baseline = problem.cost(greedy(problem))
     scale = 140 / (baseline or 1)  # the same in every step
     for place, cost in enumerate(costs):
         y, length = 50 + 30 * place, min(scale * cost, 200)
@@ -89,18 +90,18 @@ def population_steps(
     With ``whole``, the last step is the final population, and no operator is named.
     """
     cost, large = problem.cost, len(problem.candidates) > MOST_COLUMNS
+    baseline = cost(greedy(problem))
 
     def step(sentence: str, members: Sequence[Solution], looks: dict[int, str]) -> Step:
-        names = [f"{place}: cost {cost(member)}" for place, member in enumerate(members, 1)]
-        rows = dict(zip(names, members, strict=True))
-        named_looks = {names[place]: look for place, look in looks.items()}
-        picture = (
-            _cost_bars(problem, members, looks) if large else genes(problem, rows, named_looks)
-        )
-        picture.key = {"member": "relay", "parent": "parent", "newcomer": "uncovered"}
         if large:
+            picture = _cost_bars(problem, members, looks, baseline)
             picture.key = {"reached": "covered", "reached again": "twice"}
-            picture.key |= {"parent": "parent", "newcomer": "uncovered"}
+        else:
+            names = [f"{place}: cost {cost(member)}" for place, member in enumerate(members, 1)]
+            rows = dict(zip(names, members, strict=True))
+            picture = genes(problem, rows, {names[place]: look for place, look in looks.items()})
+            picture.key = {"member": "relay"}
+        picture.key |= {"parent": "parent", "newcomer": "uncovered"}
         costs = list(map(cost, members))
         tally = f"Best: {min(costs)}. Mean: {sum(costs) / len(costs):.1f}. Worst: {max(costs)}."
         return Step(sentence, picture, tally)
